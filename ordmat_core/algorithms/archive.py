@@ -1,0 +1,115 @@
+"""Holds candidate points, and reduces them to a sorted front."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ordmat_core.arrays import Array, Flags, Ints, lexical_order, run_starts
+from ordmat_core.compiling import no_check
+from ordmat_core.dominance import non_dominated_rows
+from ordmat_core.problem.measures import Bound, Values, take
+from ordmat_core.problem.problem import Problem
+
+# Sorting needs a second copy of the points, and this much for each besides.
+SORTING_BYTES = 24
+LEAST_TO_FILTER = 20_000
+
+
+class Points(NamedTuple):
+    """Values, and for each point a row from which its basis can be rebuilt."""
+
+    values: Values
+    witnesses: Array
+
+    @property
+    def size(self) -> int:
+        return len(self.witnesses)
+
+    def take(self, rows: Array | slice) -> "Points":
+        return Points(take(self.values, rows), self.witnesses[rows])
+
+    def within(self, bounds: tuple[Bound, ...]) -> "Points":
+        met = [bound.amounts(self.values) <= bound.most for bound in bounds]
+        return self.take(np.all(met, axis=0)) if met else self
+
+
+class Archive:
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._sound: list[Points] = []
+        self._candidates: list[Points] = []
+        self.sound_count = 0
+        self.candidate_count = 0
+        self._bytes_each = 0
+
+    @property
+    def memory(self) -> int:
+        return (self.sound_count + self.candidate_count) * self._bytes_each
+
+    @property
+    def filter_is_due(self) -> bool:
+        return self.candidate_count > max(LEAST_TO_FILTER, 2 * self.sound_count)
+
+    def add(self, points: Points, efficient: bool) -> None:
+        """`efficient` promises that the points are on the Pareto front and come only once."""
+        if not points.size:
+            return
+        held = sum(array.nbytes for array in (*points.values.values(), points.witnesses))
+        self._bytes_each = (2 if efficient else 6) * held // points.size + SORTING_BYTES
+        if efficient:
+            self._sound.append(points)
+            self.sound_count += points.size
+        else:
+            self._candidates.append(points)
+            self.candidate_count += points.size
+
+    def filter(self, check: Callable[[], None] = no_check) -> None:
+        """Drop repeated and dominated candidates. If `check` raises, nothing has changed."""
+        if self._candidates:
+            points = self._distinct(self._joined(self._sound + self._candidates))
+            keys = np.hstack(self._problem.keys(points.values))
+            points = points.take(non_dominated_rows(keys, check))
+            self._sound, self._candidates = [points], []
+            self.sound_count, self.candidate_count = points.size, 0
+
+    def drain(self) -> Points:
+        """Hand over the filtered points: combined, within the bounds, and best first."""
+        batches, self._sound, self.sound_count = self._sound, [], 0
+        points = self._joined(batches)
+        batches.clear()
+        problem = self._problem
+        if points.size and not problem.is_pareto:
+            kept: Flags = np.asarray(problem.combination.select(problem.keys(points.values)), bool)
+            points = points.take(kept)
+        points = points.within(problem.bounds)
+        order = front_order(points.values, problem)
+        for name, column in points.values.items():
+            points.values[name] = np.take(column, order, axis=0)
+        return Points(points.values, np.take(points.witnesses, order, axis=0))
+
+    def _joined(self, batches: list[Points]) -> Points:
+        if not batches:
+            nothing = np.zeros((0, 0), dtype=np.int64)
+            return Points(self._problem.values_of_bases(nothing), nothing)
+        values = {name: np.concatenate([b.values[name] for b in batches]) for name in batches[0][0]}
+        return Points(values, np.concatenate([batch.witnesses for batch in batches]))
+
+    def _distinct(self, points: Points) -> Points:
+        """One point for each outcome, and with one sum only the cheapest for each set of counts."""
+        counts = [points.values[term.measure.name] for term in self._problem.ordinals]
+        costs = [t.measure.sign * points.values[t.measure.name] for t in self._problem.sums]
+        outcome = np.column_stack([*counts, *costs[1:], np.zeros(points.size, np.int32)])
+        # Witnesses settle ties, so the survivor does not depend on the order of arrival.
+        order = lexical_order([*outcome.T, *costs[:1], *points.witnesses.T])
+        return points.take(order[run_starts(outcome[order])])
+
+
+def front_order(values: Values, problem: Problem) -> Ints:
+    """By the sums, best first; ties go to fewer elements in the worse categories."""
+    columns = [values[t.measure.name] * -1 if t.measure.maximize else values[t.measure.name]
+               for t in problem.sums]
+    for term in problem.ordinals:
+        counts = values[term.measure.name]
+        columns += list(counts.T[:0:-1] if counts.shape[1] > 1 else counts.T)
+    return lexical_order(columns)

@@ -1,0 +1,37 @@
+"""Problems whose answer is one point, found by one greedy run."""
+
+import numpy as np
+
+from ordmat_core.algorithms.base import Algorithm
+from ordmat_core.algorithms.search import Search
+from ordmat_core.problem.orders import Lex
+from ordmat_core.problem.problem import OrdinalTerm, Problem, SumTerm
+
+
+class Greedy(Algorithm):
+    """Takes the elements best first, for one objective or for several by priority."""
+
+    name = "greedy"
+
+    def declines(self, problem: Problem) -> str | None:
+        if not all(term.is_chain for term in problem.ordinals):
+            return "it needs an order under which each category is better than the next"
+        if not _by_priority(problem):
+            return "it finds one point, and these objectives have a front of trade-offs"
+        return None
+
+    def priority(self, problem: Problem) -> int:
+        return 50
+
+    def run(self, problem: Problem, search: Search) -> None:
+        keys = [t.costs if isinstance(t, SumTerm) else t.grades for t in _by_priority(problem)]
+        search.add_bases(search.engine().greedy(np.lexsort(keys[::-1]))[None])
+
+
+def _by_priority(problem: Problem) -> tuple[SumTerm | OrdinalTerm, ...]:
+    """The objectives in the order that decides the one point wanted; none if more are."""
+    if len(problem.terms) == 1 or type(problem.combination) is Lex:
+        return problem.terms
+    if problem.cheapest and problem.is_pareto and not problem.bounds:
+        return (*problem.sums, *problem.ordinals)
+    return ()

@@ -1,0 +1,137 @@
+"""A sample of a front that is too large to list, by greedy runs at well-spread weights."""
+
+import attrs
+import numpy as np
+
+from ordmat_core.algorithms.archive import Points
+from ordmat_core.algorithms.base import Algorithm, Inconclusive
+from ordmat_core.algorithms.cheapest import Cheapest, cheapest_basis
+from ordmat_core.algorithms.search import Search
+from ordmat_core.algorithms.walk.settle import Rebuilder
+from ordmat_core.arrays import Array, Ints, ints, lexical_order
+from ordmat_core.problem.measures import Values, take
+from ordmat_core.problem.problem import OrdinalTerm, Problem, SumTerm
+from ordmat_core.spread import well_spread
+
+LEAST_RUNS = 32
+# For each round, how far it strays, in powers of e, from the weights that it builds on.
+STRAYS = np.linspace(1.5, 0.3, 8)
+
+
+class Sample(Algorithm):
+    """Finds well-spread front points by greedy runs, without listing the front."""
+
+    name = "sample"
+
+    def declines(self, problem: Problem) -> str | None:
+        if problem.sample is None:
+            return "it finds only a sample, which was not asked for"
+        if not problem.is_pareto:
+            return "it needs the order 'pareto'"
+        for term in problem.ordinals:
+            if not term.order.moves_suffice and term.priorities is None:
+                return f"no weights are known to respect the order {term.order.name!r}"
+        return None
+
+    def priority(self, problem: Problem) -> int:
+        return 40
+
+    def run(self, problem: Problem, search: Search) -> None:
+        wanted = problem.sample or 0
+        pool, random = _Pool(problem, search), np.random.default_rng(0)
+        runs = max(LEAST_RUNS, wanted // 2)
+        for done, stray in enumerate(STRAYS):
+            search.fraction, known = done / len(STRAYS), len(pool)
+            parents = pool.promising(runs)
+            for run in range(runs):
+                pool.try_weights(parents[run % len(parents)] + stray * pool.shifts(random))
+                if run == 20 * LEAST_RUNS and len(pool) - known < run // 20:
+                    break  # Weights have little more to find.
+        found = np.count_nonzero(pool.excess() == 0)
+        if not found or (found < wanted and problem.is_single_trade_off):
+            raise Inconclusive
+
+
+class _Pool:
+    """The distinct points found so far, each with the logarithms of the weights that gave it.
+
+    Any positive weights on the sums and on the counts of "category or worse" give a front point.
+    Under a lexicographic order only the leading total has a weight, and the others settle ties.
+    """
+
+    def __init__(self, problem: Problem, search: Search) -> None:
+        self._problem, self._search, self._engine = problem, search, search.engine()
+        terms = (*problem.sums, *problem.ordinals)
+        weighted, tie_breaks = zip(*map(_columns, terms), strict=True)
+        self._owner = np.repeat(np.arange(len(terms)), [block.shape[1] for block in weighted])
+        self._weighted, self._tie_breaks = np.hstack(weighted), list(np.hstack(tie_breaks).T)
+        self._largest = np.maximum(np.abs(self._weighted).max(axis=0, initial=0), 1)
+        self._seen: dict[bytes, tuple[Values, Array]] = {}
+        if problem.is_single_trade_off:
+            search.rebuild = Rebuilder(problem)
+        totals = [block.sum(axis=1) for block in weighted]
+        extremes = [
+            self._greedy([total, *ties.T, *totals])
+            for total, ties in zip(totals, tie_breaks, strict=True)
+        ]
+        if problem.bounds and not Cheapest().declines(attrs.evolve(problem, cheapest=True)):
+            extremes.append(cheapest_basis(problem, self._engine))
+        spans = np.ptp([self._weighted[basis].sum(axis=0) for basis in extremes], axis=0)
+        for basis in extremes:
+            self._keep(basis, -np.log(np.maximum(spans, 1)))
+
+    def __len__(self) -> int:
+        return len(self._seen)
+
+    def shifts(self, random: np.random.Generator) -> Array:
+        """A random change of the weights: one part for each column, one for each objective."""
+        count = len(self._owner)
+        return random.normal(size=count) + random.normal(size=len(self._problem.terms))[self._owner]
+
+    def try_weights(self, logarithms: Array) -> None:
+        shares = np.exp(logarithms) * self._largest
+        weights = ints(np.maximum(1, shares / shares.sum() * 2**61 / self._largest))
+        self._keep(self._greedy([self._weighted @ weights]), logarithms)
+
+    def excess(self) -> Array:
+        """How far each point is outside the bounds; 0 for those within."""
+        values, excess = self._values(), np.zeros(len(self))
+        for bound in self._problem.bounds:
+            amounts = bound.amounts(values)
+            excess += np.maximum(amounts - bound.most, 0) / max(1, np.ptp(amounts))
+        return excess
+
+    def promising(self, count: int) -> list[Array]:
+        """The weights of well-spread points among those within the bounds, or nearest to them."""
+        excess = self.excess()
+        near = np.flatnonzero(excess <= np.sort(excess)[:4].max())
+        chosen = near[well_spread(self._problem.measures, take(self._values(), near), count)]
+        weights = [logarithms for _, logarithms in self._seen.values()]
+        return [weights[index] for index in chosen]
+
+    def _values(self) -> Values:
+        points = [values for values, _ in self._seen.values()]
+        return {name: np.concatenate([point[name] for point in points]) for name in points[0]}
+
+    def _greedy(self, keys: list[Ints]) -> Ints:
+        return self._engine.greedy(lexical_order(keys + self._tie_breaks))
+
+    def _keep(self, basis: Ints, logarithms: Array) -> None:
+        values = self._problem.values_of_bases(basis[None])
+        key = b"".join(column.tobytes() for column in values.values())
+        if key not in self._seen:
+            self._seen[key] = values, logarithms
+            witness = basis[None, : 0 if self._problem.is_single_trade_off else None]
+            self._search.add_points(Points(values, witness.astype(np.int32)), efficient=True)
+        self._search.check()
+
+
+def _columns(term: SumTerm | OrdinalTerm) -> tuple[Ints, Ints]:
+    """One row for each element: the columns that take a weight, and those that settle ties."""
+    if isinstance(term, SumTerm):
+        return term.costs[:, None], term.costs[:, None][:, :0]
+    if term.priorities is not None and term.priorities.size:
+        levels = term.priorities[term.grades]
+        return levels[:, :1], levels[:, 1:]
+    or_worse = ints(term.better.T | np.eye(len(term.better), dtype=np.bool_))[term.grades]
+    return or_worse, or_worse[:, :0]

@@ -1,0 +1,2 @@
+def stop_if_unlistable(problem, land, search):
+    pass

@@ -1,0 +1,74 @@
+"""Every error and warning that ordmat raises, and the wording that they share."""
+
+import difflib
+import importlib
+from collections.abc import Iterable
+from types import ModuleType
+
+
+class OrdmatError(Exception):
+    """The base of all ordmat's errors."""
+
+
+class InputError(OrdmatError, ValueError):
+    """A value, name, option or file is wrong, or past a stated limit."""
+
+
+class InfeasibleError(InputError):
+    """No point of the front meets the bounds."""
+
+
+class UnsupportedError(InputError):
+    """An algorithm cannot take this problem, or a feature needs a package that is missing."""
+
+
+class NotAMatroidError(OrdmatError):
+    """An oracle gave answers that no matroid gives."""
+
+    def __str__(self) -> str:
+        return (
+            f"the oracle is not a matroid: {self.args[0]}. "
+            "Run ordmat_core.testing.check_matroid on it for a small witness"
+        )
+
+
+class PluginError(OrdmatError):
+    """A plugin failed in a strict registry."""
+
+
+class PluginWarning(UserWarning):
+    """A plugin, or one of its entries, was left out."""
+
+
+def shown(value: object) -> str:
+    """Quote a user's value for a message: control characters escaped, long text cut."""
+    text = repr(value.item() if hasattr(value, "item") and not hasattr(value, "__len__") else value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def unknown(kind: str, name: object, choices: Iterable[object], place: str = "") -> InputError:
+    """The error for a name that is not among `choices`."""
+    names = [str(choice) for choice in choices]
+    close = difflib.get_close_matches(str(name), names, n=1)
+    hint = f" (did you mean {close[0]!r}?)" if close else ""
+    listed = ", ".join(names[:60]) + (", ..." if len(names) > 60 else "") or "nothing"
+    prefix = f"{place}: " if place else ""
+    return InputError(f"{prefix}unknown {kind} {shown(name)}{hint}; choose from: {listed}")
+
+
+def whole_number(value: object, what: str, least: int = 0) -> int:
+    """`value` as an int, if it is a whole number of at least `least`."""
+    if not hasattr(value, "__index__") or value.__index__() < least:
+        raise InputError(f"{what} must be a whole number of at least {least}, not {shown(value)}")
+    return int(value.__index__())
+
+
+def require(module: str, extra: str) -> ModuleType:
+    """Import an optional dependency, or say which extra brings it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise UnsupportedError(
+            f"this needs {module.partition('.')[0]}, which comes with ordmat's {extra!r} extra: "
+            f"run pip install '.[{extra}]' in ordmat's folder"
+        ) from error

@@ -1,0 +1,1 @@
+"""The result of a solve, and choosing one point of it."""

@@ -1,0 +1,1 @@
+"""What a matroid offers, and how the rest is derived from its oracle."""

@@ -1,0 +1,153 @@
+"""Each capability for any matroid: its own method if it has one, and else from its oracle."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+import attrs
+
+from ordmat_core.errors import NotAMatroidError
+from ordmat_core.matroids.protocols import CAPABILITIES, FindCircuit, Matroid, capability
+
+
+def greedy(matroid: Matroid, order: Iterable[int]) -> list[int]:
+    """The elements of `order` that are independent of those taken before them."""
+    if own := capability(matroid, "greedy"):
+        return list(own(list(order)))
+    taken: list[int] = []
+    for element in order:
+        if matroid.is_independent([*taken, element]):
+            taken.append(element)
+    return taken
+
+
+def circuits(matroid: Matroid, independent: Sequence[int]) -> FindCircuit:
+    """The function that gives an element's circuit in `independent`, or None if it has none."""
+    if own := capability(matroid, "circuits"):
+        find: FindCircuit = own(independent)
+        return find
+    members = list(independent)
+
+    def on_circuit(element: int, low: int, high: int) -> list[int]:
+        # Invariant: members[low:high] meets the circuit.
+        if high - low == 1:
+            return [members[low]]
+        middle = (low + high) // 2
+        if not meets(element, low, middle):
+            return on_circuit(element, middle, high)
+        later = on_circuit(element, middle, high) if meets(element, middle, high) else []
+        return on_circuit(element, low, middle) + later
+
+    def meets(element: int, low: int, high: int) -> bool:
+        return matroid.is_independent([*members[:low], *members[high:], element])
+
+    def bisect(element: int) -> list[int] | None:
+        if meets(element, 0, 0):
+            return None
+        if not members or not meets(element, 0, len(members)):
+            return []
+        return on_circuit(element, 0, len(members))
+
+    return bisect
+
+
+def minor(matroid: Matroid, keep: Sequence[int], contract: Sequence[int]) -> Matroid:
+    """Contract the independent set `contract`, and keep only `keep`, numbered from 0."""
+    if own := capability(matroid, "minor"):
+        result: Matroid = own(keep, contract)
+        return result
+    return Minor(matroid, tuple(keep), tuple(contract))
+
+
+@attrs.frozen
+class Minor:
+    """A view of a minor that asks the whole matroid, and so uses its fast paths."""
+
+    whole: Matroid
+    kept: tuple[int, ...]
+    contracted: tuple[int, ...]
+
+    @property
+    def size(self) -> int:
+        return len(self.kept)
+
+    def is_independent(self, elements: Sequence[int]) -> bool:
+        return self.whole.is_independent(self._lift(elements))
+
+    def greedy(self, order: Sequence[int]) -> list[int]:
+        if capability(self.whole, "greedy"):
+            taken = set(greedy(self.whole, self._lift(order)))
+            return [element for element in order if self.kept[element] in taken]
+        return greedy(Oracle(self), order)
+
+    def circuits(self, independent: Sequence[int]) -> FindCircuit:
+        if not capability(self.whole, "circuits"):
+            return circuits(Oracle(self), independent)
+        find = circuits(self.whole, self._lift(independent))
+        local = {self.kept[element]: element for element in independent}
+
+        def lowered(element: int) -> list[int] | None:
+            circuit = find(self.kept[element])
+            return None if circuit is None else [local[e] for e in circuit if e in local]
+
+        return lowered
+
+    def minor(self, keep: Sequence[int], contract: Sequence[int]) -> "Minor":
+        return Minor(self.whole, tuple(self.kept[e] for e in keep), tuple(self._lift(contract)))
+
+    def _lift(self, elements: Sequence[int]) -> list[int]:
+        return [*self.contracted, *(self.kept[element] for element in elements)]
+
+
+class Oracle:
+    """A matroid with its capabilities hidden."""
+
+    def __init__(self, matroid: Matroid) -> None:
+        self.size = matroid.size
+        self.is_independent: Callable[..., bool] = matroid.is_independent
+
+
+class Watched:
+    """A matroid that calls `check` before each answer, so that a slow oracle can be stopped."""
+
+    def __init__(self, matroid: Matroid, check: Callable[[], None]) -> None:
+        self.size = matroid.size
+        self._matroid = matroid
+        self._check = check
+        for name in CAPABILITIES:
+            if method := capability(matroid, name):
+                setattr(self, name, method)
+
+    def is_independent(self, elements: Sequence[int]) -> bool:
+        self._check()
+        return self._matroid.is_independent(elements)
+
+
+class SwapFinder:
+    """Best swaps from circuits. A circuit is kept for as long as the basis contains it."""
+
+    def __init__(self, matroid: Matroid) -> None:
+        self.matroid = matroid
+        self._circuits: dict[int, frozenset[int]] = {}
+
+    def best_swaps(self, basis: list[int], groups: list[list[int]]) -> list[dict[int, int]]:
+        """For each group, map members of `basis` to the group's first element to replace them."""
+        if own := capability(self.matroid, "best_swaps"):
+            return [
+                {x: y for x, y in zip(basis, own(basis, group), strict=True) if y is not None}
+                for group in groups
+            ]
+        if not self.matroid.is_independent(basis):
+            raise NotAMatroidError("exchanges that it allows one by one end in a dependent set")
+        members, find = frozenset(basis), circuits(self.matroid, basis)
+        return [
+            {x: y for y in reversed(group) for x in self._circuit(y, members, find)}
+            for group in groups
+        ]
+
+    def _circuit(self, element: int, basis: frozenset[int], find: FindCircuit) -> frozenset[int]:
+        circuit = self._circuits.get(element)
+        if circuit is None or not circuit <= basis:
+            found = find(element)
+            if found is None:
+                raise NotAMatroidError("it has maximal independent sets of different sizes")
+            circuit = self._circuits[element] = frozenset(found)
+        return circuit

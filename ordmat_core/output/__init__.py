@@ -1,0 +1,1 @@
+"""From a front to result files, terminal tables and pictures."""

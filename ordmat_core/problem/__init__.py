@@ -1,0 +1,1 @@
+"""Objectives, orders and bounds, turned into the integers that algorithms work on."""

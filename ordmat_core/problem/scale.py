@@ -1,0 +1,187 @@
+"""The categories of an ordinal objective, their order, and how raw grades map to them."""
+
+import ast
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+import attrs
+import numpy as np
+
+from ordmat_core.arrays import Flags, Ints, ints
+from ordmat_core.errors import InputError, shown, unknown
+from ordmat_core.problem.numbers import Place, as_list, fraction, parse_number
+
+MOST_CATEGORIES = 256
+MOST_UPSETS = 4096
+
+
+@attrs.frozen
+class Scale:
+    """Categories numbered from 0, best first, and a partial order on them.
+
+    `members[k]` are the raw grades that count as category k. `better` holds every pair (a, b) of
+    positions in which a is better than b.
+    """
+
+    members: tuple[tuple[Hashable, ...], ...]
+    better: frozenset[tuple[int, int]]
+
+    @classmethod
+    def of(cls, categories: Any, better: Iterable[tuple[Any, Any]] | None = None) -> "Scale":
+        """A chain of `categories`, or with `better` the order that those pairs generate."""
+        members = tuple(_group(category) for category in as_list(categories, "a scale"))
+        if not 1 <= len(members) <= MOST_CATEGORIES or not all(members):
+            raise InputError(
+                f"a scale needs 1 to {MOST_CATEGORIES} categories, none of them empty; "
+                f"this one has {len(members)}"
+            )
+        for grade, times in Counter(grade for group in members for grade in group).items():
+            if times > 1:
+                raise InputError(f"the scale lists {shown(grade)} twice")
+        unordered = cls(members, frozenset())
+        pairs = [(k, k + 1) for k in range(len(members) - 1)]
+        if better is not None:
+            pairs = [(unordered.position(a), unordered.position(b)) for a, b in better]
+        for a, b in pairs:
+            if a >= b:
+                first, second = shown(unordered.categories[a]), shown(unordered.categories[b])
+                raise InputError(f"{first} is better than {second}, so it must be listed first")
+        closed = np.argwhere(transitive_closure(len(members), pairs)).tolist()
+        return cls(members, frozenset((a, b) for a, b in closed))
+
+    def __len__(self) -> int:
+        return len(self.members)
+
+    @property
+    def categories(self) -> tuple[Hashable, ...]:
+        """The categories' names; grades that share one are joined by `|`."""
+        return tuple(g[0] if len(g) == 1 else "|".join(map(str, g)) for g in self.members)
+
+    @property
+    def is_chain(self) -> bool:
+        return len(self.better) == len(self) * (len(self) - 1) // 2
+
+    def or_worse(self, category: int) -> list[int]:
+        """The positions of `category` and of all that are worse."""
+        return [k for k in range(len(self)) if k == category or (category, k) in self.better]
+
+    def position(self, grade: object) -> int:
+        """The position of the category with this name or member."""
+        found = _Matcher(self).match(grade)
+        if found is None:
+            raise unknown("category", grade, self.categories)
+        return found
+
+    def grade(self, values: Any, what: str, place: Place) -> Ints:
+        """The position of each value's category. One error lists all the unknown values."""
+        listed = as_list(values, what)
+        try:
+            distinct = dict.fromkeys(listed)
+        except TypeError:
+            listed = [tuple(v) if isinstance(v, list | set | np.ndarray) else v for v in listed]
+            distinct = dict.fromkeys(listed)
+        matcher = _Matcher(self)
+        positions = {value: matcher.match(value) for value in distinct}
+        if None in positions.values():
+            strays = [e for e, value in enumerate(listed) if positions[value] is None]
+            counts = Counter(s for e in strays for s in matcher.strays(listed[e]))
+            found = ", ".join(f"{text} ({times}x)" for text, times in counts.most_common(100))
+            more = f" and {len(counts) - 100:,} more" if len(counts) > 100 else ""
+            raise InputError(
+                f"{place(strays[0])}: grades that are not on the scale: {found}{more}; "
+                f"the scale is: {', '.join(map(str, self.categories))}"
+            )
+        return ints([positions[value] for value in listed])
+
+
+class _Matcher:
+    """Finds a grade as spelled, or else by what it means, where only one category means that."""
+
+    def __init__(self, scale: Scale) -> None:
+        self._scale = scale
+        spelled = [(g, k) for k, group in enumerate(scale.members) for g in group]
+        self._exact = {name: k for k, name in enumerate(scale.categories)} | dict(spelled)
+        self._loose: dict[Hashable, int | None] = {}
+        for grade, k in spelled:
+            meaning = _meaning(grade)
+            self._loose[meaning] = k if self._loose.get(meaning, k) == k else None
+
+    def match(self, value: Any) -> int | None:
+        if isinstance(value, Hashable) and value in self._exact:
+            return self._exact[value]
+        parts = _parts(value)
+        if not parts:
+            return self._loose.get(_meaning(value))
+        found = {self.match(part) for part in parts}
+        for worst in found:
+            if all(k == worst or (k, worst) in self._scale.better for k in found):
+                return worst
+        return None
+
+    def strays(self, value: Any) -> list[str]:
+        """What to blame for a value that has no category."""
+        parts = _parts(value)
+        if not parts:
+            return ["empty" if value is None or str(value) == "" else shown(value)]
+        missing = [shown(part) for part in parts if self.match(part) is None]
+        return missing or [f"{shown(value)}, which has no single worst grade"]
+
+
+def _group(category: Any) -> tuple[Hashable, ...]:
+    if isinstance(category, set | frozenset):
+        return tuple(sorted(category, key=str))
+    return tuple(category) if isinstance(category, list | tuple) else (category,)
+
+
+def _parts(value: Any) -> Sequence[Any]:
+    """The grades in a list, or in the text of one, as OSMnx writes for a merged street."""
+    if isinstance(value, str) and re.fullmatch(r"\s*\[.{1,2000}\]\s*", value):
+        try:
+            value = ast.literal_eval(value.strip())
+        except (ValueError, SyntaxError, TypeError):
+            return ()
+    return value if isinstance(value, list | tuple) else ()
+
+
+def _meaning(grade: object) -> Hashable:
+    text = " ".join(unicodedata.normalize("NFKC", str(grade)).casefold().split())
+    # "1,250" may be 1.25 or 1250, so it stays text.
+    comma_is_point = not re.fullmatch(r"[1-9]\d{0,2},\d{3}", text)
+    number = parse_number(text.replace(",", ".") if comma_is_point else text)
+    return text if number is None else fraction(number)
+
+
+def transitive_closure(size: int, pairs: Iterable[tuple[int, int]]) -> Flags:
+    """The matrix that is true at [a, b] when pairs lead from a to b."""
+    reach = np.zeros((size, size), dtype=np.bool_)
+    for a, b in pairs:
+        reach[a, b] = True
+    for via in range(size):
+        reach |= reach[:, via, None] & reach[via]
+    return reach
+
+
+def upsets(better: Flags) -> Ints:
+    """One 0/1 column for each connected set of categories that holds all that is worse.
+
+    Moves to better categories lead from v to u exactly when u has no more elements than v in any
+    of these sets. On a chain they are the tails "category k or worse".
+    """
+    size = len(better)
+    principal = [frozenset([k, *np.flatnonzero(better[k]).tolist()]) for k in range(size)]
+    found, known = list(principal), set(principal)
+    for upset in found:
+        for other in principal:
+            if upset & other and (union := upset | other) not in known:
+                known.add(union)
+                found.append(union)
+        if len(found) > MOST_UPSETS:
+            raise InputError(
+                f"this partial order is too wide: comparing two points takes more than "
+                f"{MOST_UPSETS:,} counts; merge some categories"
+            )
+    proper = [upset for upset in found if len(upset) < size]
+    return ints([[k in upset for upset in proper] for k in range(size)])

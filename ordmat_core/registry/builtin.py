@@ -1,0 +1,33 @@
+"""The core's own orders and algorithms, as a plugin like any other."""
+
+from ordmat_core.algorithms.base import Algorithm
+from ordmat_core.algorithms.cheapest import Cheapest
+from ordmat_core.algorithms.esa import ExhaustiveSwaps
+from ordmat_core.algorithms.greedy import Greedy
+from ordmat_core.algorithms.mioc import Mioc, MiocLexicographic, MiocO
+from ordmat_core.algorithms.sample import Sample
+from ordmat_core.algorithms.two_phase.algorithm import TwoPhase
+from ordmat_core.algorithms.walk.algorithm import Walk
+from ordmat_core.problem.orders import Combination, Lex, LexMax, LexMin, Order, OrdinalOrder, Pareto
+from ordmat_core.registry.hookspecs import hookimpl
+
+
+@hookimpl
+def ordmat_orders() -> list[Order | Combination]:
+    return [OrdinalOrder(), LexMin(), LexMax(), Pareto(), Lex()]
+
+
+@hookimpl
+def ordmat_algorithms() -> list[Algorithm]:
+    return [
+        Walk(),
+        Greedy(),
+        Cheapest(),
+        Sample(),
+        TwoPhase(),
+        Mioc(),
+        MiocO(),
+        MiocLexicographic("mioc-cmin", LexMin),
+        MiocLexicographic("mioc-cmax", LexMax),
+        ExhaustiveSwaps(),
+    ]

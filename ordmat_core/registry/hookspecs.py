@@ -1,0 +1,35 @@
+"""Every hook that a plugin can implement.
+
+A plugin is a module, or any object, with functions of these names marked `@hookimpl`. An
+installed package names its plugin in the entry-point group `ordmat`.
+"""
+
+from collections.abc import Iterable
+
+import pluggy
+
+from ordmat_core.algorithms.base import Algorithm
+from ordmat_core.problem.orders import Combination, Order
+from ordmat_core.registry.matroid_type import MatroidType
+
+PROJECT = "ordmat"
+hookspec = pluggy.HookspecMarker(PROJECT)
+hookimpl = pluggy.HookimplMarker(PROJECT)
+
+
+@hookspec
+def ordmat_matroid_types() -> Iterable[MatroidType]:
+    """Matroid types. Each becomes a sub-command of `ordmat solve`."""
+    return ()
+
+
+@hookspec
+def ordmat_orders() -> Iterable[Order | Combination]:
+    """Orders on counts, and ways to combine objectives. `--order` takes their names."""
+    return ()
+
+
+@hookspec
+def ordmat_algorithms() -> Iterable[Algorithm]:
+    """Algorithms. `--algorithm` takes their names, and `auto` considers them."""
+    return ()

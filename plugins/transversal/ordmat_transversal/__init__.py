@@ -1,0 +1,3 @@
+from ordmat_core import hookimpl
+@hookimpl
+def ordmat_orders(): return []

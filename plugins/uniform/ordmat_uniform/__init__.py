@@ -1,0 +1,32 @@
+"""Selections of a fixed number of items."""
+
+from ordmat_core import InputError, MatroidType, Option, Table, hookimpl
+from ordmat_partition import PartitionMatroid
+
+__all__ = ["UniformMatroid"]
+
+
+class UniformMatroid(PartitionMatroid):
+    """Any `rank` of `size` elements form a basis: a partition matroid with one block."""
+
+    def __init__(self, size: int, rank: int) -> None:
+        for name, value in (("size", size), ("rank", rank)):
+            if not hasattr(value, "__index__") or value < 0:
+                raise InputError(f"the {name} must be a whole number of at least 0, not {value!r}")
+        super().__init__([0] * size, rank)
+        self._asked = rank
+
+    def describe(self, rank: int) -> list[str]:
+        short = f"there are only {rank:,} items for a rank of {self._asked:,}, so all are chosen"
+        return [short] if rank < self._asked else []
+
+
+def _from_table(table: Table, rank: int) -> UniformMatroid:
+    return UniformMatroid(table.size, rank)
+
+
+@hookimpl
+def ordmat_matroid_types() -> list[MatroidType]:
+    options = [Option("rank", "How many items to choose.", int, metavar="R")]
+    summary = "Selections of a fixed number of rows."
+    return [MatroidType("uniform", summary, _from_table, options, matroid_class=UniformMatroid)]
