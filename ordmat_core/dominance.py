@@ -162,7 +162,8 @@ def _sweep(tree: _Tree, rows: Ints, start: int, stop: int, kept: Flags) -> None:
             node = pending[height]
             if not _covers(corner, node, rows, row):
                 continue
-            if child := nodes[node, FIRST_CHILD]:
+            child = nodes[node, FIRST_CHILD]
+            if child:
                 pending[height], pending[height + 1] = child, child + 1
                 height += 2
             else:
@@ -174,10 +175,15 @@ def _sweep(tree: _Tree, rows: Ints, start: int, stop: int, kept: Flags) -> None:
             for column in range(rows.shape[1]):
                 stored[nodes[node, STOP], column] = rows[row, column]
             nodes[node, STOP] += 1
-            while not _covers(corner, node, rows, row):
-                for column in range(rows.shape[1]):
-                    corner[node, column] = min(corner[node, column], rows[row, column])
-                node = nodes[node, PARENT]
+            _lower_corners(tree, node, rows, row)
+
+
+@allocation_free
+def _lower_corners(tree: _Tree, node: int, rows: Ints, row: int) -> None:
+    while not _covers(tree.corner, node, rows, row):
+        for column in range(rows.shape[1]):
+            tree.corner[node, column] = min(tree.corner[node, column], rows[row, column])
+        node = tree.nodes[node, PARENT]
 
 
 @allocation_free

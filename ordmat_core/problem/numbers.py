@@ -69,10 +69,10 @@ def fraction(number: Number) -> Fraction:
 
 def number_array(values: Any, what: str, place: Place) -> Array:
     """A checked copy of `values`: int64 or float64 where that loses nothing, else objects."""
-    dtype = getattr(values, "dtype", None)
-    if dtype in (np.dtype(np.float32), np.dtype(np.float16)):
+    dtype = str(getattr(values, "dtype", ""))
+    if dtype in ("float32", "float16"):
         values = list(np.asarray(values))
-    elif dtype in (np.dtype(np.int64), np.dtype(np.float64)) and values.ndim == 1:
+    elif dtype in ("int64", "float64") and values.ndim == 1:
         plain = not np.ma.is_masked(values)
         if plain and np.isfinite(array := np.array(values)).all():
             return array

@@ -11,13 +11,14 @@ from ordmat_core.matroids.protocols import Matroid
 class Option:
     """The option `--name` of a sub-command. `parse` turns its text into the builder's argument.
 
-    An option that is not required arrives as None when it is left out.
+    An option that is left out arrives as None, and a repeatable one always as a tuple.
     """
 
     name: str
     help: str
     parse: Callable[[str], object] = str
     required: bool = attrs.field(default=True, kw_only=True)
+    repeatable: bool = attrs.field(default=False, kw_only=True)
     metavar: str = attrs.field(default="VALUE", kw_only=True)
 
     @property

@@ -111,4 +111,4 @@ class Walk(Algorithm):
 
 def _best_leaf_swaps(cells: int) -> int:
     """Smaller tiles make steps cheaper but repeat more border points; this is the measured best."""
-    return 24
+    return 16 if cells <= 2 else 10

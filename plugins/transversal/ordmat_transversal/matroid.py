@@ -1,0 +1,77 @@
+"""Items, independent when each can have a slot of its own."""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+
+from ordmat_core import InputError
+
+Holders = dict[Hashable, int]
+
+
+class TransversalMatroid:
+    """Element i may take any one of `slots[i]`, and a slot holds one element."""
+
+    def __init__(self, slots: Iterable[Iterable[Hashable]]) -> None:
+        self._slots = []
+        for element, own in enumerate(slots):
+            if isinstance(own, str | bytes) or not isinstance(own, Iterable):
+                raise InputError(f"element {element} needs a list of slots, not {own!r}")
+            self._slots.append(list(dict.fromkeys(own)))
+        self.size = len(self._slots)
+
+    def is_independent(self, elements: Sequence[int]) -> bool:
+        holders: Holders = {}
+        return all(self._place(element, holders, set()) for element in elements)
+
+    def greedy(self, order: Sequence[int]) -> list[int]:
+        holders: Holders = {}
+        closed: set[Hashable] = set()
+        return [element for element in order if self._place(element, holders, closed)]
+
+    def circuits(self, independent: Sequence[int]) -> Callable[[int], list[int] | None]:
+        holders = {slot: element for element, slot in self.assignment(independent).items()}
+
+        def displaceable(element: int) -> list[int] | None:
+            free, reached = self._search(element, holders, set())
+            return None if free else [holders[slot] for slot in reached]
+
+        return displaceable
+
+    def assignment(self, independent: Sequence[int]) -> dict[int, Hashable]:
+        """A slot for each element of an independent set, such as a point's basis."""
+        holders: Holders = {}
+        for element in independent:
+            if not self._place(element, holders, set()):
+                raise InputError(f"no slot is left for element {element}")
+        return {element: slot for slot, element in holders.items()}
+
+    def _place(self, element: int, holders: Holders, closed: set[Hashable]) -> bool:
+        """Find the element a slot, moving others if need be.
+
+        The slots that a failed search reaches can never lead to a free one, and join `closed`.
+        """
+        path, reached = self._search(element, holders, closed)
+        if not path:
+            closed.update(reached)
+        for slot in path:
+            element, holders[slot] = holders.get(slot, -1), element
+        return bool(path)
+
+    def _search(
+        self, element: int, holders: Holders, closed: set[Hashable]
+    ) -> tuple[list[Hashable], list[Hashable]]:
+        """An alternating path of slots that ends in a free one, if any, and all slots reached."""
+        reached = [slot for slot in self._slots[element] if slot not in closed]
+        seen = set(reached)
+        before: dict[Hashable, Hashable] = {}
+        for slot in reached:
+            if slot not in holders:
+                path = [slot]
+                while path[-1] in before:
+                    path.append(before[path[-1]])
+                return path[::-1], reached
+            for other in self._slots[holders[slot]]:
+                if other not in seen and other not in closed:
+                    seen.add(other)
+                    before[other] = slot
+                    reached.append(other)
+        return [], reached

@@ -1,0 +1,74 @@
+"""Brute force, written from the definitions and sharing no code with ordmat."""
+
+from fractions import Fraction
+from functools import cache
+from itertools import combinations
+
+
+def bases(matroid):
+    for rank in range(matroid.size, -1, -1):
+        found = [b for b in combinations(range(matroid.size), rank) if matroid.is_independent(b)]
+        if found:
+            return found
+    raise AssertionError("the empty set is dependent")
+
+
+class Cost:
+    def __init__(self, name, values, maximize=False):
+        self.name, self.values, self.maximize = name, values, maximize
+
+    def value(self, basis):
+        return sum(Fraction(str(self.values[e])) for e in basis)
+
+    def at_least_as_good(self, a, b):
+        return a >= b if self.maximize else a <= b
+
+
+class Grade:
+    """Grades 0 to `count - 1`. `better` lists the pairs of a partial order; None means a chain."""
+
+    def __init__(self, name, values, count, order="ordinal", better=None):
+        self.name, self.values, self.count = name, values, count
+        self.order, self.better = order, better
+        self._reachable = cache(self._improvements)
+
+    def value(self, basis):
+        return tuple(sum(self.values[e] == k for e in basis) for k in range(self.count))
+
+    def at_least_as_good(self, a, b):
+        if self.order == "lexmin":
+            return a[::-1] <= b[::-1]
+        if self.order == "lexmax":
+            return a >= b
+        if self.order == "balance":
+            return max(a) - min(a) <= max(b) - min(b)
+        if self.better is None:
+            return all(sum(a[k:]) <= sum(b[k:]) for k in range(self.count))
+        return a in self._reachable(b)
+
+    def _improvements(self, counts):
+        found = {counts}
+        for good, bad in self.better:
+            if counts[bad]:
+                moved = tuple(n + (k == good) - (k == bad) for k, n in enumerate(counts))
+                found |= self._reachable(moved)
+        return found
+
+
+def outcome(objectives, basis):
+    return tuple(objective.value(basis) for objective in objectives)
+
+
+def front(matroid, objectives, combination="pareto"):
+    outcomes = {outcome(objectives, basis) for basis in bases(matroid)}
+
+    def beats(a, b):
+        pairs = [
+            (o.at_least_as_good(x, y), o.at_least_as_good(y, x))
+            for o, x, y in zip(objectives, a, b, strict=True)
+        ]
+        if combination == "lex":
+            return next((good for good, bad in pairs if not (good and bad)), False)
+        return all(good for good, _ in pairs) and not all(bad for _, bad in pairs)
+
+    return {b for b in outcomes if not any(beats(a, b) for a in outcomes)}

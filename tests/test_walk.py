@@ -1,0 +1,99 @@
+"""One sum and one ordinal objective: the walk against brute force and against itself."""
+
+import random
+
+import cases
+import numpy as np
+import pytest
+from cases import assert_exact, outcomes, stated, trade_off
+
+from ordmat_core import Ordinal, Sum, solve
+from ordmat_core.algorithms.walk.algorithm import Walk
+from ordmat_graphic import GraphicMatroid
+from ordmat_partition import PartitionMatroid
+
+ORDERS = ["ordinal", "lexmin", "lexmax"]
+TINY_TILES, NO_TILES = Walk(leaf_swaps=1), Walk(leaf_swaps=10**9)
+
+
+@pytest.mark.parametrize("order", ORDERS)
+@pytest.mark.parametrize("walk", [Walk(), TINY_TILES], ids=["default", "tiny-tiles"])
+def test_kernels_give_the_brute_force_front(either_way, order, walk):
+    for seed in range(120):
+        assert_exact(*trade_off(seed, cases.COMPILED_KINDS, order), walk)
+
+
+@pytest.mark.parametrize("order", ORDERS)
+@pytest.mark.parametrize("walk", [Walk(), TINY_TILES], ids=["default", "tiny-tiles"])
+def test_the_protocol_alone_gives_the_brute_force_front(order, walk):
+    for seed in range(100):
+        assert_exact(*trade_off(seed, cases.KINDS[3:], order), walk)
+
+
+def test_any_partial_order_on_the_categories(either_way):
+    for seed in range(100):
+        assert_exact(*cases.mix(seed, 1, ["ordinal"], partial=True), TINY_TILES)
+
+
+@pytest.mark.parametrize("order", ORDERS)
+def test_tiles_and_threads_change_nothing(compiled, order):
+    for seed in range(40):
+        matroid, objectives = trade_off(seed, cases.COMPILED_KINDS, order, 2 + seed % 3, size=150)
+        plain = solve(matroid, stated(objectives), NO_TILES, workers=1)
+        tiled = solve(matroid, stated(objectives), TINY_TILES, workers=3)
+        assert plain.values.keys() == tiled.values.keys()
+        assert all(np.array_equal(plain.values[name], tiled.values[name]) for name in plain.values)
+        assert plain[-1].basis == tiled[-1].basis
+        cases.assert_bases_fit(tiled, matroid, objectives, step=len(tiled) // 10 + 1)
+
+
+def test_kernels_agree_with_the_oracle_alone(compiled):
+    for seed in range(15):
+        matroid, objectives = trade_off(seed, cases.COMPILED_KINDS, count=3, size=50)
+        slow = solve(cases.oracle_only(matroid), stated(objectives))
+        assert outcomes(solve(matroid, stated(objectives))) == outcomes(slow)
+
+
+@pytest.mark.parametrize("order", ["lexmin", "lexmax"])
+def test_pruned_lexicographic_fronts_equal_the_filtered_ordinal_front(compiled, order):
+    for seed in range(30):
+        matroid, objectives = trade_off(seed, cases.COMPILED_KINDS, count=3 + seed % 2, size=200)
+        key = (lambda u: u[::-1]) if order == "lexmin" else (lambda u: tuple(-n for n in u))
+        expected = []
+        for cost, counts in sorted(outcomes(solve(matroid, stated(objectives))), key=lambda p: key(p[1])):
+            if not expected or cost < expected[-1][0]:
+                expected.append((cost, counts))
+        objectives[1].order = order
+        assert outcomes(solve(matroid, stated(objectives), Walk(leaf_swaps=2))) == expected[::-1]
+
+
+def test_costs_at_the_limit_stay_exact(either_way):
+    for seed in range(40):
+        matroid, objectives = trade_off(seed, cases.COMPILED_KINDS, count=4, size=10)
+        rng, limit = random.Random(seed), 2**60 // (8 * 4**2)
+        objectives[0].values = [rng.choice([-1, 1]) * (limit - rng.randrange(3)) for _ in range(10)]
+        assert_exact(matroid, objectives, TINY_TILES)
+
+
+def test_one_objective_is_solved_greedily():
+    for seed in range(30):
+        matroid, objectives = trade_off(seed)
+        for objective in objectives:
+            assert assert_exact(matroid, [objective]).algorithm == "greedy"
+
+
+def test_points_are_sorted_by_the_first_sum_best_first():
+    matroid = PartitionMatroid("aaab", {"a": 1, "b": 9})
+    grade = Ordinal("g", [0, 1, 2, 0], [0, 1, 2])
+    assert solve(matroid, [grade, Sum("c", [3, 2, 1, 0])]).values["c"].tolist() == [1, 2, 3]
+    gain = Sum("c", [1, 2, 3, 0], maximize=True)
+    assert solve(matroid, [grade, gain]).values["c"].tolist() == [3, 2, 1]
+
+
+def test_awkward_graphs():
+    edges = [("a", 1), (1, "a"), (1, 1), ((2, 3), None), ("1", 1)]
+    front = solve(GraphicMatroid(edges), [Sum("c", [0, -1, -9, 2, 1]), Ordinal("g", [*"xyxxx"], [*"xy"])])
+    assert [point.basis for point in front] == [[1, 3, 4], [0, 3, 4]]
+    assert front.notes == ("the graph has 2 components, so each basis is a spanning forest",)
+    empty = solve(GraphicMatroid([]), [Sum("c", []), Ordinal("g", [], ["x", "y"])])
+    assert [(p.values, p.basis) for p in empty] == [({"c": 0, "g": (0, 0)}, [])]
