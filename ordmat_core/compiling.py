@@ -21,7 +21,7 @@ F = TypeVar("F", bound=Routine)
 PATIENCE = 0.25
 THREAD_NAME = "ordmat-compiler"
 
-_lock = threading.Lock()
+_lock = threading.RLock()
 _compiled: dict[Routine, Routine] = {}
 _helpers: set[Routine] = set()
 _allocation_free: set[Routine] = set()
@@ -72,8 +72,28 @@ def run(
     functions, values = arguments[: len(pointers)], arguments[len(pointers) :]
     if not all(function in _compiled for function in (routine, *functions)):
         _in_background(lambda: _load(routine, functions, pointers, values), check)
-    result = _compiled[routine](*(_compiled[function] for function in functions), *values)
-    return result
+    fast: Callable[..., T] = _compiled[routine]
+    return fast(*(_compiled[function] for function in functions), *values)
+
+
+def compiled(function: Routine, signature: Any) -> Routine:
+    """The compiled form of `function`, from the cache if there is one."""
+    with _lock:
+        import numba
+
+        if function not in _compiled:
+            _register_helpers(function)
+            options = {"nogil": True, "error_model": "numpy"}
+            try:
+                _compiled[function] = numba.njit(signature, cache=True, **options)(function)
+            except (RuntimeError, OSError):  # No folder can hold the cache.
+                _compiled[function] = numba.njit(signature, **options)(function)
+        return _compiled[function]
+
+
+def is_loading() -> bool:
+    """Whether kernels are being compiled, or read from the cache."""
+    return any(thread.name == THREAD_NAME for thread in threading.enumerate())
 
 
 def _in_background(work: Callable[[], None], check: Callable[[], None]) -> None:
@@ -82,7 +102,8 @@ def _in_background(work: Callable[[], None], check: Callable[[], None]) -> None:
 
     def task() -> None:
         try:
-            done.set_result(work())
+            work()
+            done.set_result(None)
         except BaseException as error:
             done.set_exception(error)
 
@@ -102,22 +123,9 @@ def _load(
         pointers = []
         for function, text in zip(functions, signatures, strict=True):
             parameters, result = normalize_signature(text)
-            _compile(function, parameters)
+            compiled(function, text)
             pointers.append(numba.types.FunctionType(result(*parameters)))
-        _compile(routine, (*pointers, *map(numba.typeof, values)))
-
-
-def _compile(function: Routine, signature: Any) -> None:
-    import numba
-
-    if function in _compiled:
-        return
-    _register_helpers(function)
-    options = {"nogil": True, "error_model": "numpy"}
-    try:
-        _compiled[function] = numba.njit(signature, cache=True, **options)(function)
-    except (RuntimeError, OSError):  # No folder can hold the cache.
-        _compiled[function] = numba.njit(signature, **options)(function)
+        compiled(routine, (*pointers, *map(numba.typeof, values)))
 
 
 def _register_helpers(function: Routine) -> None:

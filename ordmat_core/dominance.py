@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ordmat_core import compiling
-from ordmat_core.compiling import allocation_free
 from ordmat_core.arrays import Array, Flags, Ints, ints, lexical_order, run_starts
+from ordmat_core.compiling import allocation_free
 from ordmat_core.errors import InputError, shown
 
 # Up to this many points, comparing in numpy beats loading numba.
@@ -49,7 +49,10 @@ def non_dominated(
 
 def _ranks(column: Array) -> Ints:
     """Integers that compare as the column's numbers do."""
-    if column.dtype.kind == "i" and -(2**61) < column.min(initial=0) <= column.max(initial=0) < 2**61:
+    if (
+        column.dtype.kind == "i"
+        and -(2**61) < column.min(initial=0) <= column.max(initial=0) < 2**61
+    ):
         return column.astype(np.int64)
     if column.dtype.kind not in "biu":
         values = column.tolist()
@@ -88,7 +91,7 @@ def _uncovered(rows: Ints, check: Callable[[], None]) -> Flags:
         covers = np.tri(len(rows), k=-1, dtype=np.bool_)
         for column in rows.T:
             covers &= column[:, None] >= column
-        kept = ~covers.any(axis=1)
+        kept[:] = ~covers.any(axis=1)
     elif rows.shape[1]:
         tree = compiling.run(_plant, rows, seconds=np.inf, check=check)
         for start in range(0, len(rows), POINTS_PER_CALL):

@@ -2,8 +2,11 @@
 
 import difflib
 import importlib
+import os
 from collections.abc import Iterable
 from types import ModuleType
+
+FilePath = str | os.PathLike[str]
 
 
 class OrdmatError(Exception):

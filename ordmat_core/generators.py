@@ -18,7 +18,8 @@ def random_graph(nodes: int, edges: int, categories: int = 3, *, seed: int = 0) 
     pairs = nodes * (nodes - 1) // 2
     if not nodes - 1 <= edges <= pairs:
         raise InputError(
-            f"a connected simple graph on {nodes} nodes has {nodes - 1} to {pairs} edges, not {edges}"
+            f"a connected simple graph on {nodes} nodes has {nodes - 1} to {pairs} edges, "
+            f"not {edges}"
         )
     random = np.random.default_rng(whole_number(seed, "seed"))
     # The pair of nodes a > b has the number a * (a - 1) / 2 + b.
@@ -48,7 +49,9 @@ def random_partition(
     return columns, dict(enumerate(capacities.tolist()))
 
 
-def _objectives(random: np.random.Generator, size: int, dearest: int, categories: int) -> dict[str, Ints]:
+def _objectives(
+    random: np.random.Generator, size: int, dearest: int, categories: int
+) -> dict[str, Ints]:
     categories = whole_number(categories, "categories", least=1)
     costs = random.integers(max(1, dearest), size=size) + 1
     return {"cost": ints(costs), "grade": ints(random.integers(categories, size=size) + 1)}

@@ -12,12 +12,21 @@ from ordmat_core.algorithms.archive import Points
 from ordmat_core.algorithms.base import Algorithm, Inconclusive, choose
 from ordmat_core.algorithms.limits import DEFAULT_MEMORY, Cancel, Limits, Progress, Stop
 from ordmat_core.algorithms.search import Search
+from ordmat_core.algorithms.walk.algorithm import Walk, needs_no_filter
 from ordmat_core.algorithms.walk.settle import Rebuilder
-from ordmat_core.errors import InputError, OrdmatError, shown, whole_number
+from ordmat_core.errors import (
+    FilePath,
+    InputError,
+    OrdmatError,
+    UnsupportedError,
+    shown,
+    whole_number,
+)
 from ordmat_core.front.choice import unmet
 from ordmat_core.front.front import Bases, Front
 from ordmat_core.matroids.engine import Engine
 from ordmat_core.matroids.protocols import Matroid, capability
+from ordmat_core.output.parts import streaming
 from ordmat_core.problem.objectives import Ordinal, Sum
 from ordmat_core.problem.orders import Combination, Order
 from ordmat_core.problem.problem import Problem, build_problem
@@ -52,7 +61,7 @@ def solve(
     executor: Executor | None = None,
     progress: Callable[[Progress], object] | None = None,
     cancel: Cancel | None = None,
-    parts: Any = None,
+    parts: FilePath | None = None,
     registry: Registry | None = None,
 ) -> Front:
     """Find every non-dominated outcome of the matroid's bases.
@@ -85,18 +94,35 @@ def solve(
     if cheapest and (sample is not None or not problem.sums):
         raise InputError("the cheapest point needs a sum, and cannot be asked for with a sample")
     problem = attrs.evolve(problem, cheapest=cheapest, sample=_positive(sample, "sample"))
-    run = _Run(list(named(known, ALGORITHM).values()), limits, _positive(workers, "workers"), executor)
+    run = _Run(
+        list(named(known, ALGORITHM).values()), limits, _positive(workers, "workers"), executor
+    )
     if parts is None:
         front = run.front(problem, wanted)
     else:
-        from ordmat_core.output.parts import streaming
-
-        front = streaming(parts, problem, lambda sink: run.front(problem, wanted, sink))
+        walk = _streaming_walk(problem, wanted)
+        front = streaming(parts, problem, lambda sink: run.front(problem, walk, sink))
     if front.reason and front.reason.startswith(INTERRUPTED):
         raise Interrupted(front)
     if progress:
-        progress(Progress(front.stats.get("streamed", len(front)), limits.elapsed, 1.0 if front.complete else None))
+        progress(
+            Progress(
+                front.stats.get("streamed", len(front)),
+                limits.elapsed,
+                1.0 if front.complete else None,
+            )
+        )
     return front
+
+
+def _streaming_walk(problem: Problem, wanted: Algorithm | None) -> Algorithm:
+    whole = problem.is_pareto and not problem.cheapest and not problem.sample
+    if not (whole and needs_no_filter(problem) and isinstance(wanted, Walk | None)):
+        raise UnsupportedError(
+            "only the walk's whole front for one sum and one objective in the order 'ordinal' can "
+            "stream to parts; other fronts are filtered in memory, so save them as one file"
+        )
+    return wanted or Walk()
 
 
 @attrs.frozen
@@ -134,11 +160,15 @@ class _Run:
     def _explain_emptiness(self, problem: Problem, algorithm: str) -> str:
         """Raise the error that says which bound to relax, or return why that is not known."""
         if not problem.bounds:
-            raise OrdmatError(f"the algorithm {algorithm!r} found no basis; run check_algorithm on it")
+            raise OrdmatError(
+                f"the algorithm {algorithm!r} found no basis; run check_algorithm on it"
+            )
         *given, last = problem.bounds
         first_sum = problem.sums[0].measure if problem.sums else None
         cheapest = first_sum is not None and last.measure == first_sum and not first_sum.maximize
-        relaxed = self.front(attrs.evolve(problem, bounds=tuple(given), cheapest=cheapest, sample=None))
+        relaxed = self.front(
+            attrs.evolve(problem, bounds=tuple(given), cheapest=cheapest, sample=None)
+        )
         if relaxed.reason:
             return relaxed.reason
         raise unmet(last, given, int(last.amounts(relaxed._exact).min()))
@@ -175,7 +205,10 @@ def _assemble(search: Search, points: Points, algorithm: str, stopped: str | Non
     describe = capability(problem.matroid, "describe")
     notes = [
         *(describe(problem.rank) if describe and problem.rank else ()),
-        *(f"{m.name} has more digits than can be added exactly, and is rounded to {m.text(1)}" for m in rounded),
+        *(
+            f"{m.name} has more digits than can be added exactly, and is rounded to {m.text(1)}"
+            for m in rounded
+        ),
     ]
     question = {
         "order": problem.combination.name,
@@ -186,7 +219,15 @@ def _assemble(search: Search, points: Points, algorithm: str, stopped: str | Non
     }
     stats = {name: int(count) for name, count in search.stats.items()}
     return Front(
-        problem.measures, points.values, bases, problem.rank, algorithm, stats, reason, tuple(notes), question
+        problem.measures,
+        points.values,
+        bases,
+        problem.rank,
+        algorithm,
+        stats,
+        reason,
+        tuple(notes),
+        question,
     )
 
 

@@ -4,10 +4,10 @@ import random
 from fractions import Fraction
 from pathlib import Path
 
-import brute
 import numpy as np
 import pytest
 
+import brute
 from ordmat_core import Order, Ordinal, Sum, from_function, solve
 from ordmat_graphic import GraphicMatroid
 from ordmat_laminar import LaminarMatroid
@@ -62,7 +62,9 @@ def matroid_of(kind, rng, size):
 
 
 def cost_of(rng, size, name="cost", maximize=False):
-    low, high, divisor = rng.choice([(0, 0, 1), (3, 3, 1), (0, 2, 1), (-5, 5, 10), (1, 90, 1)] * 2 + [(1, 90, 1)] * 4)
+    low, high, divisor = rng.choice(
+        [(0, 0, 1), (3, 3, 1), (0, 2, 1), (-5, 5, 10), (1, 90, 1)] * 2 + [(1, 90, 1)] * 4
+    )
     values = [rng.randint(low, high) for _ in range(size)]
     return brute.Cost(name, [v / divisor for v in values] if divisor > 1 else values, maximize)
 

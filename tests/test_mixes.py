@@ -1,10 +1,10 @@
 """Any mix of sums and ordinal objectives, against brute force."""
 
+import pytest
+
 import brute
 import cases
-import pytest
 from cases import assert_exact, mix, outcomes, stated
-
 from ordmat_core import Sum, solve
 from ordmat_core.algorithms.walk.algorithm import Walk
 from ordmat_uniform import UniformMatroid
@@ -83,7 +83,9 @@ def test_a_cell_point_that_no_prices_on_the_two_scales_find():
     assert len(assert_exact(UniformMatroid(3, 1), objectives, "walk")) == 3
 
 
-@pytest.mark.parametrize(("sums", "orders"), [(2, []), (3, []), (2, ["ordinal"]), (1, ["ordinal"] * 2)], ids=str)
+@pytest.mark.parametrize(
+    ("sums", "orders"), [(2, []), (3, []), (2, ["ordinal"]), (1, ["ordinal"] * 2)], ids=str
+)
 def test_methods_agree_beyond_brute_force(compiled, sums, orders):
     for seed in range(6):
         matroid, objectives = mix(seed, sums, orders, ["partition"], size=22)
@@ -96,5 +98,7 @@ def test_sums_with_many_digits(either_way):
     for seed in range(15):
         matroid, objectives = mix(seed, 2, [], ["graphic"])
         for k, objective in enumerate(objectives):
-            objective.values = [round(v * 10) * 10**13 + e * k for e, v in enumerate(objective.values)]
+            objective.values = [
+                round(v * 10) * 10**13 + e * k for e, v in enumerate(objective.values)
+            ]
         assert_exact(matroid, objectives, "two-phase")

@@ -2,11 +2,11 @@
 
 import random
 
-import cases
 import numpy as np
 import pytest
-from cases import assert_exact, outcomes, stated, trade_off
 
+import cases
+from cases import assert_exact, outcomes, stated, trade_off
 from ordmat_core import Ordinal, Sum, solve
 from ordmat_core.algorithms.walk.algorithm import Walk
 from ordmat_graphic import GraphicMatroid
@@ -60,7 +60,9 @@ def test_pruned_lexicographic_fronts_equal_the_filtered_ordinal_front(compiled, 
         matroid, objectives = trade_off(seed, cases.COMPILED_KINDS, count=3 + seed % 2, size=200)
         key = (lambda u: u[::-1]) if order == "lexmin" else (lambda u: tuple(-n for n in u))
         expected = []
-        for cost, counts in sorted(outcomes(solve(matroid, stated(objectives))), key=lambda p: key(p[1])):
+        for cost, counts in sorted(
+            outcomes(solve(matroid, stated(objectives))), key=lambda p: key(p[1])
+        ):
             if not expected or cost < expected[-1][0]:
                 expected.append((cost, counts))
         objectives[1].order = order
@@ -92,7 +94,9 @@ def test_points_are_sorted_by_the_first_sum_best_first():
 
 def test_awkward_graphs():
     edges = [("a", 1), (1, "a"), (1, 1), ((2, 3), None), ("1", 1)]
-    front = solve(GraphicMatroid(edges), [Sum("c", [0, -1, -9, 2, 1]), Ordinal("g", [*"xyxxx"], [*"xy"])])
+    front = solve(
+        GraphicMatroid(edges), [Sum("c", [0, -1, -9, 2, 1]), Ordinal("g", [*"xyxxx"], [*"xy"])]
+    )
     assert [point.basis for point in front] == [[1, 3, 4], [0, 3, 4]]
     assert front.notes == ("the graph has 2 components, so each basis is a spanning forest",)
     empty = solve(GraphicMatroid([]), [Sum("c", []), Ordinal("g", [], ["x", "y"])])

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ordmat_core.arrays import Array, Flags, Ints, lexical_order, run_starts
+from ordmat_core.arrays import Array, Flags, lexical_order, run_starts
 from ordmat_core.compiling import no_check
 from ordmat_core.dominance import non_dominated_rows
-from ordmat_core.problem.measures import Bound, Values, take
+from ordmat_core.problem.measures import Bound, Values, front_order, take
 from ordmat_core.problem.problem import Problem
 
 # Sorting needs a second copy of the points, and this much for each besides.
@@ -83,7 +83,7 @@ class Archive:
             kept: Flags = np.asarray(problem.combination.select(problem.keys(points.values)), bool)
             points = points.take(kept)
         points = points.within(problem.bounds)
-        order = front_order(points.values, problem)
+        order = front_order(points.values, problem.measures)
         for name, column in points.values.items():
             points.values[name] = np.take(column, order, axis=0)
         return Points(points.values, np.take(points.witnesses, order, axis=0))
@@ -103,13 +103,3 @@ class Archive:
         # Witnesses settle ties, so the survivor does not depend on the order of arrival.
         order = lexical_order([*outcome.T, *costs[:1], *points.witnesses.T])
         return points.take(order[run_starts(outcome[order])])
-
-
-def front_order(values: Values, problem: Problem) -> Ints:
-    """By the sums, best first; ties go to fewer elements in the worse categories."""
-    columns = [values[t.measure.name] * -1 if t.measure.maximize else values[t.measure.name]
-               for t in problem.sums]
-    for term in problem.ordinals:
-        counts = values[term.measure.name]
-        columns += list(counts.T[:0:-1] if counts.shape[1] > 1 else counts.T)
-    return lexical_order(columns)

@@ -22,7 +22,9 @@ class Cheapest(Algorithm):
         if not (problem.is_single_trade_off and problem.is_pareto):
             return "it needs one sum and one ordinal objective under 'pareto'"
         term = problem.ordinals[0]
-        if not (term.is_chain and term.order.moves_suffice and problem.bounds == problem.safe_bounds):
+        if not (
+            term.is_chain and term.order.moves_suffice and problem.bounds == problem.safe_bounds
+        ):
             return "it needs the order 'ordinal' on a chain, and no upper bound on a gain"
         return None
 

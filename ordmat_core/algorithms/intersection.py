@@ -43,7 +43,9 @@ class Intersection:
         if [a + b for a, b in split] != self.weights or len(set(self.elements)) != size:
             return False
         for matroid, weights in ((first, self.first_weights), (second, self.second_weights)):
-            rising = [weights[e] for e in greedy(matroid, sorted(everything, key=weights.__getitem__))]
+            rising = [
+                weights[e] for e in greedy(matroid, sorted(everything, key=weights.__getitem__))
+            ]
             least = sum(w for w in rising if w < 0) if self.any_size else sum(rising[:size])
             if not matroid.is_independent(self.elements) or _total(weights, self.elements) != least:
                 return False
@@ -74,17 +76,27 @@ def intersect(
         given = number_array(weights, "weights", lambda e: f"weights, element {e}").tolist()
     if len(given) != count:
         raise InputError(f"there are {len(given)} weights for {count} elements")
-    most = count if size in ("largest", "any") else whole_number(size, "size, if not 'largest' or 'any',")
+    most = (
+        count
+        if size in ("largest", "any")
+        else whole_number(size, "size, if not 'largest' or 'any',")
+    )
     exact: list[Any] = given if set(map(type, given)) <= {int} else [fraction(w) for w in given]
     unit = math.lcm(*{w.denominator for w in exact})
     split = WeightSplit(first, second, [int(w * unit) for w in exact])
     split.grow(most, only_gains=size == "any")
     elements = sorted(split.members)
     if size not in ("largest", "any") and len(elements) < most:
-        raise InfeasibleError(f"the largest common independent set has {len(elements)} elements, not {size}")
-    halves = [[Fraction(w, unit) for w in half] if unit > 1 else half for half in split.halves]
+        raise InfeasibleError(
+            f"the largest common independent set has {len(elements)} elements, not {size}"
+        )
+    halves: list[Any] = [
+        [Fraction(w, unit) for w in half] if unit > 1 else half for half in split.halves
+    ]
     cover = split.cover() if size == "largest" else None
-    return Intersection(elements, _total(exact, elements), exact, *halves, cover, size == "any")
+    return Intersection(
+        elements, _total(exact, elements), exact, halves[0], halves[1], cover, size == "any"
+    )
 
 
 def _total(weights: Sequence[Weight], elements: Sequence[int]) -> Weight:
@@ -108,7 +120,9 @@ class WeightSplit:
         self._replaced_by: list[set[int]] = [set() for _ in weights]
         self._reached: dict[int, int] = {}
 
-    def grow(self, most: int, only_gains: bool = False, check: Callable[[], None] = no_check) -> None:
+    def grow(
+        self, most: int, only_gains: bool = False, check: Callable[[], None] = no_check
+    ) -> None:
         """Augment up to size `most`; with `only_gains`, only while that lowers the weight."""
         limit = 0 if only_gains else math.inf
         alone = greedy(self._first, self._addable)

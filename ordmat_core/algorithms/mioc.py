@@ -155,7 +155,7 @@ class Subproblems:
 
 @attrs.frozen
 class _Bounded:
-    """The matroid of upper bounds on disjoint or nested sets; `sets_of` lists the smallest first."""
+    """Upper bounds on disjoint or nested sets; `sets_of` lists the smallest first."""
 
     sets_of: list[list[int]]
     bounds: Counts

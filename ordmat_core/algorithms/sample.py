@@ -61,7 +61,7 @@ class _Pool:
 
     def __init__(self, problem: Problem, search: Search) -> None:
         self._problem, self._search, self._engine = problem, search, search.engine()
-        terms = (*problem.sums, *problem.ordinals)
+        terms: list[SumTerm | OrdinalTerm] = [*problem.sums, *problem.ordinals]
         weighted, tie_breaks = zip(*map(_columns, terms), strict=True)
         self._owner = np.repeat(np.arange(len(terms)), [block.shape[1] for block in weighted])
         self._weighted, self._tie_breaks = np.hstack(weighted), list(np.hstack(tie_breaks).T)

@@ -49,7 +49,9 @@ def comparison(measures: Sequence[Measure], values: Values, index: int) -> str:
         chosen, first = values[measure.name][index], values[measure.name][0]
         if isinstance(measure, Tally):
             for label, now, before in zip(measure.labels, chosen, first, strict=True):
-                rows.append((label, str(now), str(before), f"{now - before:+}" if now != before else "0"))
+                rows.append(
+                    (label, str(now), str(before), f"{now - before:+}" if now != before else "0")
+                )
         else:
             change = int(chosen) - int(first)
             share = f" ({change / abs(int(first)):+.2%})" if first and change else ""

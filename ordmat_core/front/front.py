@@ -1,7 +1,6 @@
 """A front and its points."""
 
 import operator
-import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, overload
@@ -10,16 +9,14 @@ import attrs
 import numpy as np
 
 from ordmat_core.arrays import Array, Ints
-from ordmat_core.errors import InputError, require
+from ordmat_core.errors import FilePath, InputError, require
 from ordmat_core.front import choice
 from ordmat_core.problem.measures import Measure, Tally, Total, Values
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from ordmat_core.origin import Origin
-
-Path = str | os.PathLike[str]
+    from ordmat_core.front.origin import Origin
 
 
 @attrs.frozen(eq=False)
@@ -30,8 +27,8 @@ class Bases:
     rebuild: Callable[[Array], Ints]
     #: What a row holds: a point's "counts", its "cells" counts, or its "elements".
     kind: str
-    #: The `basis` lists of a result file that had them.
-    saved: list[list[Any]] | None = None
+    #: The `--id` values of each basis, if a result file had them.
+    labels: list[list[Any]] | None = None
 
 
 @attrs.frozen(eq=False, slots=False, repr=False)
@@ -59,7 +56,7 @@ class Front:
     @cached_property
     def values(self) -> dict[str, Array]:
         """For a sum, its totals; for an ordinal objective, one row of counts for each point."""
-        values = {m.name: _in_units(m, self._exact[m.name]).view() for m in self._measures}
+        values = {m.name: in_units(m, self._exact[m.name]).view() for m in self._measures}
         for array in values.values():
             array.flags.writeable = False
         return values
@@ -105,13 +102,13 @@ class Front:
         frame.attrs.update(complete=self.complete, reason=self.reason)
         return frame
 
-    def save(self, path: Path, *, bases: bool = False) -> None:
+    def save(self, path: FilePath, *, bases: bool = False) -> None:
         """Write a .json, .parquet or .csv file. An old file stays until the new one is whole."""
         from ordmat_core.output.formats import save
 
         save(self, path, bases=bases)
 
-    def plot(self, path: Path | None = None, *, mark: "Point | None" = None) -> "Figure":
+    def plot(self, path: FilePath | None = None, *, mark: "Point | None" = None) -> "Figure":
         """Draw the front, with the point `mark` picked out, and save it if given a path."""
         from ordmat_core.output.plots import plot_front
 
@@ -150,11 +147,17 @@ class Point:
             return {name: _items(data[name], basis) for name in data}
         return _items(data, basis)
 
+    def save(self, path: FilePath, *, data: Any = None) -> None:
+        """Write the basis's rows of `data`, or of the input file, as CSV."""
+        from ordmat_core.output.rows import save_rows
+
+        save_rows(self._data(data), self.basis, path)
+
     def explain(self) -> str:
         """What this point costs and gains against the front's first, cheapest one."""
         return choice.comparison(self._front._measures, self._front._exact, self.index)
 
-    def draw(self, path: Path | None = None, *, data: Any = None) -> "Figure":
+    def draw(self, path: FilePath | None = None, *, data: Any = None) -> "Figure":
         """Draw the chosen network, coloured by grade, from the geometry in `data` or the input."""
         from ordmat_core.output.maps import draw_network
 
@@ -164,9 +167,11 @@ class Point:
         return f"<Point {self.index}: {self.values}>"
 
     def _data(self, data: Any) -> Any:
-        if data is None and self._front._origin is None:
-            raise InputError("this front was not solved from a file, so pass its data")
-        return data if data is not None or not self._front._origin else self._front._origin.table
+        if data is not None:
+            return data
+        if self._front._origin is None:
+            raise InputError("this front does not know an input file, so pass its data")
+        return self._front._origin.table
 
 
 def flat_columns(measures: Sequence[Measure], values: Values) -> dict[str, Array]:
@@ -180,7 +185,7 @@ def flat_columns(measures: Sequence[Measure], values: Values) -> dict[str, Array
     return columns
 
 
-def _in_units(measure: Measure, exact: Array) -> Array:
+def in_units(measure: Measure, exact: Array) -> Array:
     if isinstance(measure, Tally) or not measure.decimals:
         return exact
     if measure.decimals <= 22 and np.abs(exact).max(initial=0) <= 2**53:

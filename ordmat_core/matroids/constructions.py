@@ -92,7 +92,9 @@ class _FromRank:
         return len(self.elements)
 
     def is_independent(self, elements: Sequence[int]) -> bool:
-        return bool(self._source.rank(frozenset(self.elements[e] for e in elements)) == len(elements))
+        return bool(
+            self._source.rank(frozenset(self.elements[e] for e in elements)) == len(elements)
+        )
 
 
 @attrs.frozen

@@ -6,7 +6,7 @@ from typing import Any
 
 import attrs
 
-from ordmat_core.arrays import Array
+from ordmat_core.arrays import Array, Ints, lexical_order
 from ordmat_core.errors import InputError, shown, unknown, whole_number
 from ordmat_core.problem.numbers import decimal_text, fraction, not_a_number, parse_number
 from ordmat_core.problem.scale import Scale
@@ -89,7 +89,9 @@ def parse_bounds(at_most: Mapping[str, Any] | None, measures: Sequence[Measure])
         if isinstance(measure, Tally):
             for category, count in most.items():
                 count = whole_number(count, f"the bound on {name}:{category}")
-                bounds.append(Bound(measure, min(count, 2**31 - 1), measure.scale.position(category)))
+                bounds.append(
+                    Bound(measure, min(count, 2**31 - 1), measure.scale.position(category))
+                )
         elif (budget := parse_number(most)) is None:
             raise InputError(f"the bound on {shown(name)}: {not_a_number(most)}")
         else:
@@ -100,3 +102,12 @@ def parse_bounds(at_most: Mapping[str, Any] | None, measures: Sequence[Measure])
 
 def take(values: Values, rows: Array | slice) -> Values:
     return {name: column[rows] for name, column in values.items()}
+
+
+def front_order(values: Values, measures: Sequence[Measure]) -> Ints:
+    """By the sums, best first; ties go to fewer elements in the worse categories."""
+    sums = [m for m in measures if isinstance(m, Total)]
+    columns = [-values[m.name] if m.maximize else values[m.name] for m in sums]
+    for counts in (values[m.name] for m in measures if isinstance(m, Tally)):
+        columns += list(counts.T[:0:-1] if counts.shape[1] > 1 else counts.T)
+    return lexical_order(columns)

@@ -92,7 +92,11 @@ def number_array(values: Any, what: str, place: Place) -> Array:
 
 
 def not_a_number(value: object) -> str:
-    what = "the value is empty" if value is None or str(value) == "" else f"{shown(value)} is not valid"
+    what = (
+        "the value is empty"
+        if value is None or str(value) == ""
+        else f"{shown(value)} is not valid"
+    )
     return f"{what}; expected a finite number, such as 12 or -3.5"
 
 

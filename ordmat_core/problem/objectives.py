@@ -25,13 +25,15 @@ class Sum:
 
     def __init__(self, name: str, values: Any = None, *, maximize: bool = False) -> None:
         checked = None if values is None else _numbers(name, values, None)
-        self.__attrs_init__(_checked_name(name), maximize, checked)  # type: ignore[attr-defined]
+        self.__attrs_init__(_checked_name(name), maximize, checked)
 
     def _read(self, data: Any) -> Array:
         if self._values is not None:
             return self._values
         read = getattr(type(data), "numbers", None)
-        return _numbers(self.name, read(data, self.name) if read else _column(data, self.name), data)
+        return _numbers(
+            self.name, read(data, self.name) if read else _column(data, self.name), data
+        )
 
 
 @attrs.frozen(init=False, eq=False)
@@ -63,7 +65,7 @@ class Ordinal:
             raise InputError(f"Ordinal({shown(name)}) needs scale=[best, ..., worst]")
         built = scale if isinstance(scale, Scale) else Scale.of(scale, better)
         grades = None if values is None else _grades(name, built, values, None)
-        self.__attrs_init__(_checked_name(name), built, order, grades)  # type: ignore[attr-defined]
+        self.__attrs_init__(_checked_name(name), built, order, grades)
 
     def _read(self, data: Any) -> Ints:
         if self._grades is not None:
@@ -97,5 +99,7 @@ def _column(data: Any, name: str) -> Any:
         raise InputError(f"{shown(name)} has no values: give them, or pass data= to solve")
     try:
         return data[name]
+    except InputError:
+        raise
     except KeyError:
         raise unknown("column", name, data) from None

@@ -127,7 +127,7 @@ class Problem:
 
     def cells_within(self, bound: Bound) -> Flags:
         """Which cells a bound on counts covers."""
-        position = [term.measure for term in self.ordinals].index(bound.measure)
+        position = [term.measure.name for term in self.ordinals].index(bound.measure.name)
         return np.isin(self.cell_grades[:, position], bound.categories)
 
     def amounts(self, bound: Bound) -> Ints:
@@ -223,7 +223,9 @@ def build_problem(
 
 
 def _checked_objectives(objectives: Any) -> list[Sum | Ordinal]:
-    listed = [objectives] if isinstance(objectives, Sum | Ordinal | str) else list(objectives)
+    listed: list[Any] = (
+        [objectives] if isinstance(objectives, Sum | Ordinal | str) else list(objectives)
+    )
     if not listed:
         raise InputError("give at least one objective: a Sum or an Ordinal")
     names = set()

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 import attrs
 
+from ordmat_core.errors import InputError, shown
 from ordmat_core.matroids.protocols import Matroid
 
 
@@ -24,6 +25,15 @@ class Option:
     @property
     def keyword(self) -> str:
         return self.name.replace("-", "_")
+
+    def value(self, text: str | Sequence[str] | None) -> object:
+        if not isinstance(text, str):
+            return tuple(map(self.value, text or ())) if self.repeatable else None
+        try:
+            return self.parse(text)
+        except ValueError as error:
+            cause = "it must be a whole number" if self.parse is int else error
+            raise InputError(f"--{self.name} cannot be {shown(text)}: {cause}") from None
 
 
 @attrs.frozen

@@ -51,13 +51,7 @@ class Registry:
         self._entries: dict[tuple[str, str], Entry] = {}
         self._add(lambda: builtin, "ordmat_core", DISTRIBUTION)
         if autoload:
-            from importlib.metadata import entry_points
-
-            found = [(p.dist.name if p.dist else "", p) for p in entry_points(group="ordmat")]
-            # Ours load first, so that installing a package never changes what a name means.
-            found.sort(key=lambda pair: (pair[0] != DISTRIBUTION, pair[0], pair[1].name))
-            for package, point in found:
-                self._add(point.load, point.value, package)
+            self._load_installed()
 
     def register(self, plugin: object, name: str | None = None) -> None:
         """Add the entries of a module or object that implements hooks."""
@@ -66,6 +60,15 @@ class Registry:
     @property
     def entries(self) -> list[Entry]:
         return list(self._entries.values())
+
+    def _load_installed(self, only_ours: bool = False) -> None:
+        from importlib.metadata import entry_points
+
+        found = [(p.dist.name if p.dist else "", p) for p in entry_points(group="ordmat")]
+        # Ours load first, so that installing a package never changes what a name means.
+        for package, point in sorted(found, key=lambda p: (p[0] != DISTRIBUTION, p[0], p[1].name)):
+            if package == DISTRIBUTION or not only_ours:
+                self._add(point.load, point.value, package)
 
     def _add(self, load: Callable[[], object], name: str, package: str | None) -> None:
         try:
@@ -110,7 +113,9 @@ def _offers(plugin: object) -> Iterator[tuple[str, Any]]:
                 raise PluginError(f"{name} must list instances of {expected}, not {shown(value)}")
             label = getattr(value, "name", None)
             if not isinstance(label, str) or label in ("", "auto"):
-                raise PluginError(f"its {kind} {type(value).__name__} needs a name, other than auto")
+                raise PluginError(
+                    f"its {kind} {type(value).__name__} needs a name, other than auto"
+                )
             yield kind, value
 
 
@@ -120,7 +125,9 @@ def _owner(plugin: str, package: str | None) -> str:
 
 def named(registry: Registry, kind: str, cls: type = object) -> dict[str, Any]:
     """The registry's values of one kind and class, by name."""
-    return {e.name: e.value for e in registry.entries if e.kind == kind and isinstance(e.value, cls)}
+    return {
+        e.name: e.value for e in registry.entries if e.kind == kind and isinstance(e.value, cls)
+    }
 
 
 def find(registry: Registry, kind: str, wanted: object, cls: type) -> Any:
@@ -132,7 +139,9 @@ def find(registry: Registry, kind: str, wanted: object, cls: type) -> Any:
         return choices[wanted]
     if isinstance(wanted, str) and wanted in named(registry, kind):
         place = "one ordinal objective" if cls is Combination else "the whole problem"
-        raise InputError(f"{wanted!r} is an order for {place}; here choose from: {', '.join(choices)}")
+        raise InputError(
+            f"{wanted!r} is an order for {place}; here choose from: {', '.join(choices)}"
+        )
     raise unknown(kind, wanted, ["auto", *choices] if kind == ALGORITHM else choices)
 
 
@@ -144,9 +153,15 @@ def default_registry() -> Registry:
     """The registry of callers that pass none. It is built on first use."""
     with _default_lock:
         if not _default:
-            autoload, strict = not _is_set("ORDMAT_NO_AUTOLOAD"), _is_set("ORDMAT_STRICT_PLUGINS")
-            _default.append(Registry(autoload=autoload, strict=strict))
+            _default.append(configured_registry())
         return _default[0]
+
+
+def configured_registry(no_autoload: bool = False, strict: bool = False) -> Registry:
+    """The installed plugins, as the environment allows. Those that ship with ordmat always load."""
+    registry = Registry(autoload=False, strict=strict or _is_set("ORDMAT_STRICT_PLUGINS"))
+    registry._load_installed(only_ours=no_autoload or _is_set("ORDMAT_NO_AUTOLOAD"))
+    return registry
 
 
 def _is_set(variable: str) -> bool:

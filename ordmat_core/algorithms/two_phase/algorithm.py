@@ -10,7 +10,13 @@ import numpy as np
 from ordmat_core.algorithms.base import Algorithm
 from ordmat_core.algorithms.search import Search
 from ordmat_core.algorithms.two_phase.boxes import Boxes
-from ordmat_core.algorithms.two_phase.branching import EXHAUSTED, FOUND, Tree, heaviest_replaced, next_basis
+from ordmat_core.algorithms.two_phase.branching import (
+    EXHAUSTED,
+    FOUND,
+    Tree,
+    heaviest_replaced,
+    next_basis,
+)
 from ordmat_core.algorithms.two_phase.directions import Directions
 from ordmat_core.arrays import Ints, ints, lexical_order
 from ordmat_core.matroids.engine import Engine

@@ -57,7 +57,7 @@ class Boxes:
             cut = neighbours[holds]
             cut[:, column] = point[column] - 1
             rivals = np.vstack([cut, neighbours[neighbours[:, column] == point[column] - 1]])
-            within = (cut[:, None] <= rivals).all(axis=2)
+            within = np.asarray((cut[:, None] <= rivals).all(axis=2))
             # Of equal corners the last survives.
             within[:, : len(cut)] &= ~(within[:, : len(cut)].T & np.tri(len(cut), dtype=np.bool_))
             needed = ~within.any(axis=1)

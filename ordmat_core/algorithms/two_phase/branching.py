@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ordmat_core.compiling import allocation_free
 from ordmat_core.arrays import Flags, Ints
+from ordmat_core.compiling import allocation_free
 from ordmat_core.matroids.protocols import GreedyKernel, MinorKernel, SwapsKernel
 
 FREE, FORCED_IN, TRIED_IN, OUT = range(4)

@@ -45,7 +45,11 @@ class Directions:
             normal = ints([left[1] - right[1], right[0] - left[0]])
             if normal.min() > 0:
                 reach = sum(int(a) * int(b) for a, b in zip(normal, self._largest, strict=True))
-                found.append(normal * (self._room // reach) if reach <= self._room else self.integral(normal * 1.0))
+                found.append(
+                    normal * (self._room // reach)
+                    if reach <= self._room
+                    else self.integral(normal * 1.0)
+                )
                 middle = optimum(found[-1])
                 if found[-1] @ middle < min(found[-1] @ left, found[-1] @ right):
                     edges += [(left, middle), (middle, right)]

@@ -53,8 +53,9 @@ class Walk(Algorithm):
         search.rebuild = Rebuilder(problem)
         engine = Engine.of(problem.matroid) if search.executor else search.engine()
         land = Landscape.of(problem, engine)
-        stop_if_unlistable(problem, land, search)
         leading, ceiling = self._ceiling(problem, engine, search)
+        if not (search.limits.chosen_by_user or search.sink or problem.safe_bounds or len(ceiling)):
+            stop_if_unlistable(land, problem.rank)
         for found in self._points(problem, land, search, leading, ceiling):
             if len(ceiling):
                 found = found[found[:, -1] <= ceiling[found[:, :-1] @ leading]]
@@ -95,7 +96,9 @@ class Walk(Algorithm):
         if problem.is_single_trade_off and len(leading) > 2 and term.priorities is not None:
             marked = term.priorities[:, 0]
             leading = ints(marked[problem.cell_grades[:, 0]])
-            two = attrs.evolve(term, grades=marked[term.grades], better=np.tri(2, k=-1, dtype=bool).T)
+            two = attrs.evolve(
+                term, grades=marked[term.grades], better=np.tri(2, k=-1, dtype=bool).T
+            )
             coarse = attrs.evolve(problem, terms=(*problem.sums, two), bounds=())
             land, none = Landscape.of(coarse, engine), ints([])
             for found in self._points(coarse, land, search, none, none):

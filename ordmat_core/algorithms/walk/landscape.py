@@ -42,7 +42,14 @@ class Landscape:
         overwhelming = (span + 1) * unit
         cone = _cone(problem, gap, cells * overwhelming)
         return cls(
-            engine.minor(elements), elements, weight[elements], starts, unit, gap, overwhelming, cone
+            engine.minor(elements),
+            elements,
+            weight[elements],
+            starts,
+            unit,
+            gap,
+            overwhelming,
+            cone,
         )
 
     @property

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ordmat_core.compiling import allocation_free
 from ordmat_core.arrays import Flags, Ints
+from ordmat_core.compiling import allocation_free
 from ordmat_core.errors import NotAMatroidError
 from ordmat_core.matroids.protocols import GreedyKernel, MinorKernel, SwapsKernel
 

@@ -2,12 +2,21 @@
 
 import time
 from collections.abc import Iterator
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    BrokenExecutor,
+    CancelledError,
+    Executor,
+    Future,
+    ThreadPoolExecutor,
+    wait,
+)
 from typing import NamedTuple
 
 import attrs
 import numpy as np
 
+from ordmat_core.algorithms.limits import Stop
 from ordmat_core.algorithms.search import Search
 from ordmat_core.algorithms.walk.explore import Task, explore
 from ordmat_core.algorithms.walk.tiles import Rules
@@ -37,7 +46,9 @@ def work(engine: Engine, tasks: list[Task], rules: Rules, seconds: float, elemen
             effort = int(seconds * COMPILED_EFFORT_PER_SECOND) + 1
         else:
             effort = INTERPRETED_EFFORT if engine.compilable else 1
-        points, remaining, steps = engine.run(explore, tasks.pop(), rules, effort, elements=elements)
+        points, remaining, steps = engine.run(
+            explore, tasks.pop(), rules, effort, elements=elements
+        )
         found.append(points)
         tasks += remaining
         visited += steps
@@ -90,6 +101,8 @@ def run_tiles(
                 del running[future]
                 yield receive(future.result())
             check()
+    except (BrokenExecutor, CancelledError) as error:
+        raise Stop(f"the executor failed: {error!r}") from error
     finally:
         for future in running:
             future.cancel()

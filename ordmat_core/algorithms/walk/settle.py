@@ -42,8 +42,11 @@ class Rebuilder:
             self._landscape = Landscape.of(problem, Engine.of(problem.matroid))
         land = self._landscape
         # Nearby points share one search for prices.
-        anchor = np.diff(np.minimum(np.cumsum(target[:-1]) // NEAR * NEAR, problem.rank),
-                         prepend=0, append=problem.rank)
+        anchor = np.diff(
+            np.minimum(np.cumsum(target[:-1]) // NEAR * NEAR, problem.rank),
+            prepend=0,
+            append=problem.rank,
+        )
         if (key := anchor.tobytes()) not in self._anchors:
             small = problem.rank <= 2 * NEAR
             self._anchors[key] = land.lowest_prices if small else _search(land, anchor, False)

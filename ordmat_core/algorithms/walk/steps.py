@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from ordmat_core.algorithms.walk.prices import cheapest_swaps, close
 from ordmat_core.algorithms.walk.tiles import Rules, Tile, outcome, reach_of
-from ordmat_core.compiling import allocation_free
 from ordmat_core.arrays import Flags, Ints
+from ordmat_core.compiling import allocation_free
 from ordmat_core.matroids.protocols import SwapsKernel
 
 Rows = NDArray[np.int32]
@@ -152,12 +152,14 @@ def _home(key: int, slots: Rows) -> int:
 
 @allocation_free
 def _slot_of(point: int, i: int, j: int, key: int, ledger: Rows, slots: Rows, cells: int) -> int:
-    """The slot of the counts that `point` has after a move from i to j, or the free one for them."""
+    """The slot of the counts of `point` after a move from i to j, or the free one for them."""
     slot = _home(key, slots)
     while slots[slot] >= 0:
         same = True
         for k in range(cells):
-            same &= ledger[slots[slot], COUNTS + k] + (k == i) == ledger[point, COUNTS + k] + (k == j)
+            same &= ledger[slots[slot], COUNTS + k] + (k == i) == ledger[point, COUNTS + k] + (
+                k == j
+            )
         if same:
             break
         slot = (slot + 1) & (len(slots) - 1)
@@ -182,7 +184,13 @@ def _record(
 
 @allocation_free
 def _advance(
-    first_child: int, ledger: Rows, in_basis: Flags, cursor: Ints, weight: Ints, unit: int, cells: int
+    first_child: int,
+    ledger: Rows,
+    in_basis: Flags,
+    cursor: Ints,
+    weight: Ints,
+    unit: int,
+    cells: int,
 ) -> None:
     """Go to the first child, or else back up to the nearest point with a next sibling."""
     point, target = cursor[CURRENT], first_child if first_child < cursor[SIZE] else -1

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ordmat_core.algorithms.walk.prices import basis_at, close
-from ordmat_core.compiling import allocation_free
 from ordmat_core.arrays import Flags, Ints
+from ordmat_core.compiling import allocation_free
 from ordmat_core.matroids.protocols import GreedyKernel, MinorKernel, SwapsKernel
 
 NO_CEILING = 2**61
@@ -223,5 +223,11 @@ def half(tile: Tile, i: int, j: int, most: int) -> Tile:
     bounds[i, j] = most
     close(bounds)
     return Tile(
-        bounds, tile.data, tile.weight, tile.starts, tile.fixed_counts, tile.fixed_cost, tile.depth + 1
+        bounds,
+        tile.data,
+        tile.weight,
+        tile.starts,
+        tile.fixed_counts,
+        tile.fixed_cost,
+        tile.depth + 1,
     )

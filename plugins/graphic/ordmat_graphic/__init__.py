@@ -19,8 +19,15 @@ def _from_table(table: Table, source: str | None, target: str | None) -> Graphic
 @hookimpl
 def ordmat_matroid_types() -> list[MatroidType]:
     options = [
-        Option("source", "One end of each edge. [default: source, from or u]", required=False, metavar="COL"),
-        Option("target", "The other end. [default: target, to or v]", required=False, metavar="COL"),
+        Option(
+            "source",
+            "One end of each edge. [default: source, from or u]",
+            required=False,
+            metavar="COL",
+        ),
+        Option(
+            "target", "The other end. [default: target, to or v]", required=False, metavar="COL"
+        ),
     ]
     summary = "Spanning trees of a graph with one edge to a row."
     return [MatroidType("graphic", summary, _from_table, options, matroid_class=GraphicMatroid)]

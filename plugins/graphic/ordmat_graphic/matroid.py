@@ -108,7 +108,7 @@ def _encoded(edges: Any) -> kernel.Ints:
         labels, numbers = np.unique(edges.ravel(), return_inverse=True)
         return np.concatenate([[len(labels)], numbers], dtype=np.int64)
     number: dict[Hashable, int] = {}
-    ends = []
+    ends: list[int] = []
     for position, edge in enumerate(edges):
         try:
             a, b = edge

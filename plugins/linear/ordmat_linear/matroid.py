@@ -35,7 +35,11 @@ class LinearMatroid:
 
     def greedy(self, order: Sequence[int]) -> list[int]:
         echelon: dict[int, Row] = {}
-        return [e for e in order if len(echelon) < self._length and self._extend(echelon, self._vectors[e])]
+        return [
+            e
+            for e in order
+            if len(echelon) < self._length and self._extend(echelon, self._vectors[e])
+        ]
 
     def circuits(self, independent: Sequence[int]) -> Callable[[int], list[int] | None]:
         # Behind each vector, a unit vector records which members a reduction has used.

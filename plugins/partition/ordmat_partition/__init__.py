@@ -1,7 +1,5 @@
 """Selections with a quota for each block."""
 
-from collections.abc import Hashable
-
 from ordmat_core import Algorithm, MatroidType, Option, Table, hookimpl
 from ordmat_partition.matroid import PartitionMatroid
 from ordmat_partition.programme import QuotaProgramme
@@ -10,15 +8,16 @@ __all__ = ["PartitionMatroid"]
 
 
 def _from_table(table: Table, block: str, capacity: str) -> PartitionMatroid:
-    capacities: dict[Hashable, int] = {**table.per_label(block, capacity, "--capacity")}
-    return PartitionMatroid(table.labels(block), capacities)
+    return PartitionMatroid(table.labels(block), table.per_label(block, capacity, "--capacity"))
 
 
 @hookimpl
 def ordmat_matroid_types() -> list[MatroidType]:
     options = [
         Option("block", "The column that names each item's block.", metavar="COL"),
-        Option("capacity", "How many to choose from every block, or from each.", metavar="N|a=1,b=2"),
+        Option(
+            "capacity", "How many to choose from every block, or from each.", metavar="N|a=1,b=2"
+        ),
     ]
     summary = "Selections with a quota for each block."
     return [MatroidType("partition", summary, _from_table, options, matroid_class=PartitionMatroid)]

@@ -1,6 +1,7 @@
 """Items in blocks, independent when no block is over its capacity."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -15,17 +16,19 @@ class PartitionMatroid:
     A basis fills every block to its capacity, or takes all of a block that is smaller.
     """
 
-    def __init__(self, blocks: Iterable[Hashable], capacities: int | Mapping[Hashable, int]) -> None:
+    def __init__(self, blocks: Iterable[Hashable], capacities: int | Mapping[Any, int]) -> None:
         number: dict[Hashable, int] = {}
         self._blocks = [number.setdefault(block, len(number)) for block in blocks]
         self.size = len(self._blocks)
         for block, position in number.items():
             if block != block:
                 raise InputError(f"element {self._blocks.index(position)} has no block")
-        given = dict(capacities) if hasattr(capacities, "keys") else None
+        given: Any = dict(capacities.items()) if hasattr(capacities, "items") else None
         for capacity in [capacities] if given is None else given.values():
             if not hasattr(capacity, "__index__") or capacity.__index__() < 0:
-                raise InputError(f"a capacity must be a whole number of at least 0, not {capacity!r}")
+                raise InputError(
+                    f"a capacity must be a whole number of at least 0, not {capacity!r}"
+                )
         given = dict.fromkeys(number, capacities) if given is None else given
         if missing := [block for block in number if block not in given]:
             raise InputError(
@@ -49,7 +52,9 @@ class PartitionMatroid:
         held: list[list[int]] = [[] for _ in self._capacities]
         for element in independent:
             held[self._blocks[element]].append(element)
-        full = [h if len(h) == most else None for h, most in zip(held, self._capacities, strict=True)]
+        full = [
+            h if len(h) == most else None for h, most in zip(held, self._capacities, strict=True)
+        ]
         return lambda element: full[self._blocks[element]]
 
     def kernel(self) -> Kernel:

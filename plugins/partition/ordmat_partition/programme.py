@@ -24,7 +24,7 @@ class Labels(NamedTuple):
     elements: NDArray[np.int32]
 
     @property
-    def count(self) -> int:
+    def size(self) -> int:
         return len(self.totals)
 
     @property
@@ -38,7 +38,11 @@ class QuotaProgramme(Algorithm):
     name = "quota-dp"
 
     def declines(self, problem: Problem) -> str | None:
-        return None if hasattr(problem.matroid, "quotas") else "it needs a partition or uniform matroid"
+        return (
+            None
+            if hasattr(problem.matroid, "quotas")
+            else "it needs a partition or uniform matroid"
+        )
 
     def priority(self, problem: Problem) -> int:
         many_cells = len(problem.ordinals) > 1 and problem.cells.max(initial=0) + 1 >= MANY_CELLS
@@ -91,7 +95,7 @@ def _block_front(columns: Ints, elements: Ints, capacity: int, check: Check) -> 
         dominates = np.zeros(len(columns), dtype=np.bool_)
         dominates[elements[:seen]] = no_worse & (earlier != columns[element]).any(axis=1)
         needed = np.count_nonzero(dominates)
-        fewest = max(np.count_nonzero(no_worse), capacity - (len(elements) - seen))
+        fewest = max(int(no_worse.sum()), capacity - (len(elements) - seen))
         for size in range(min(seen, capacity - 1), fewest - 1, -1):
             check(sum(level.memory for level in levels))
             for totals, chosen in levels[size].batches:
@@ -102,9 +106,9 @@ def _block_front(columns: Ints, elements: Ints, capacity: int, check: Check) -> 
 
 
 def _minkowski_sum(first: Labels, second: Labels, check: Check) -> Labels:
-    level, step = _Level(check), max(1, PAIRS_PER_STEP // second.count)
-    for start in range(0, first.count, step):
-        left, right = np.indices((min(step, first.count - start), second.count)).reshape(2, -1)
+    level, step = _Level(check), max(1, PAIRS_PER_STEP // second.size)
+    for start in range(0, first.size, step):
+        left, right = np.indices((min(step, first.size - start), second.size)).reshape(2, -1)
         chosen = np.hstack([first.elements[start + left], second.elements[right]])
         level.add(Labels(first.totals[start + left] + second.totals[right], chosen))
         check(first.memory + second.memory + level.memory)
@@ -121,10 +125,10 @@ class _Level:
         self._count = self._after_filter = 0
 
     def add(self, labels: Labels) -> None:
-        if labels.count:
+        if labels.size:
             self.batches.append(labels)
             self.memory += labels.memory
-            self._count += labels.count
+            self._count += labels.size
         if self._count > max(LEAST_TO_FILTER, 2 * self._after_filter):
             self.filtered()
         elif len(self.batches) > 8:
@@ -135,7 +139,7 @@ class _Level:
         kept = non_dominated(totals, distinct=True, check=lambda: self._check(self.memory))
         labels = Labels(totals[kept], elements[kept])
         self.batches, self.memory = [labels], labels.memory
-        self._count = self._after_filter = labels.count
+        self._count = self._after_filter = labels.size
         return labels
 
     def _joined(self) -> Labels:

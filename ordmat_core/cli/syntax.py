@@ -1,0 +1,125 @@
+"""The small languages of the options: scales, orders, bounds and sizes."""
+
+import re
+from collections.abc import Collection, Sequence
+from itertools import pairwise
+from typing import Any
+
+from ordmat_core.errors import InputError, shown, unknown
+from ordmat_core.files.grid import loose
+from ordmat_core.problem.numbers import fraction, parse_number
+from ordmat_core.problem.orders import Combination, Order
+from ordmat_core.problem.scale import Scale
+from ordmat_core.registry.registry import ORDER, Registry, find, named
+
+
+def parse_ordinal(text: str) -> tuple[str, Scale]:
+    """`COL=best,...,worst`. `|` joins grades that count alike, and `;` starts another chain."""
+    name, _, listed = text.partition("=")
+    chains = [
+        [tuple(map(_unescaped, _split(c, "|"))) for c in _split(chain, ",")]
+        for chain in _split(listed, ";")
+    ]
+    if not name.strip() or not all(grade for chain in chains for group in chain for grade in group):
+        raise InputError(
+            f"--ordinal needs COL=best,...,worst with no empty name, not {shown(text)}"
+        )
+    if len(chains) == 1:
+        return name.strip(), Scale.of(chains[0])
+    pairs = [pair for chain in chains for pair in pairwise(chain)]
+    waiting, ordered = list(dict.fromkeys(group for chain in chains for group in chain)), []
+    while waiting:
+        worse = {b for a, b in pairs if a in waiting}
+        best = next((group for group in waiting if group not in worse), None)
+        if best is None:
+            raise InputError(f"the chains of {shown(text)} contradict each other")
+        ordered.append(best)
+        waiting.remove(best)
+    return name.strip(), Scale.of(ordered, [(a[0], b[0]) for a, b in pairs])
+
+
+def _split(text: str, separator: str) -> list[str]:
+    """Split at each separator that no backslash escapes."""
+    parts = [""]
+    for token in re.findall(r"\\[,;|\\]|.", text, re.DOTALL):
+        if token == separator:
+            parts.append("")
+        else:
+            parts[-1] += token
+    return parts
+
+
+def _unescaped(text: str) -> str:
+    return re.sub(r"\\([,;|\\])", r"\1", text).strip()
+
+
+def parse_orders(
+    texts: Sequence[str], ordinals: Collection[str], registry: Registry
+) -> tuple[dict[str, Order], str]:
+    """Each ordinal objective's order, and the name of the way that objectives combine."""
+    chosen: dict[tuple[str, str], str] = {}
+    for text in texts:
+        column, _, name = (part.strip() for part in text.rpartition("="))
+        if column:
+            key = "column", _objective(column, ordinals, "--order", "ordinal objective")
+        elif name not in named(registry, ORDER):
+            raise unknown("order", name, named(registry, ORDER))
+        else:
+            key = "combination" if name in named(registry, ORDER, Combination) else "default", ""
+        if chosen.setdefault(key, name) != name:
+            raise InputError(
+                f"--order gives both {chosen[key]!r} and {name!r}; use COL=NAME for each column"
+            )
+    default = chosen.get(("default", ""), "ordinal")
+    if default != "ordinal" and not ordinals:
+        raise InputError(
+            f"the order {default!r} needs an --ordinal objective; for sums by priority use 'lex'"
+        )
+    orders = {
+        name: find(registry, ORDER, chosen.get(("column", name), default), Order)
+        for name in ordinals
+    }
+    return orders, chosen.get(("combination", ""), "pareto")
+
+
+def parse_at_most(
+    texts: Sequence[str], sums: Collection[str], ordinals: Collection[str]
+) -> dict[str, Any]:
+    """`COL=X` and `COL:CATEGORY=N`, as `solve` takes them. Of two equal bounds the tighter holds."""
+    bounds: dict[str, Any] = {}
+    for text in texts:
+        subject, _, amount = (part.strip() for part in text.rpartition("="))
+        number = parse_number(amount)
+        if not subject or number is None:
+            raise InputError(f"--at-most needs COL=NUMBER or COL:CATEGORY=COUNT, not {shown(text)}")
+        cuts = [
+            k
+            for k, letter in enumerate(subject)
+            if letter == ":" and loose(subject[:k]) in map(loose, ordinals)
+        ]
+        if cuts and loose(subject) not in map(loose, sums):
+            within = bounds.setdefault(_objective(subject[: cuts[-1]], ordinals, "--at-most"), {})
+            key = subject[cuts[-1] + 1 :].strip()
+        elif loose(subject) in map(loose, ordinals):
+            raise InputError(f"--at-most needs a category here: {subject}:CATEGORY={amount}")
+        else:
+            within, key = (
+                bounds,
+                _objective(subject, [*sums, *(f"{o}:CATEGORY" for o in ordinals)], "--at-most"),
+            )
+        within[key] = min(number, within.get(key, number), key=fraction)
+    return bounds
+
+
+def _objective(name: str, names: Collection[str], option: str, kind: str = "objective") -> str:
+    alike = [name] if name in names else [known for known in names if loose(known) == loose(name)]
+    if len(alike) != 1:
+        raise unknown(kind, name, names, option)
+    return alike[0]
+
+
+def parse_bytes(text: str) -> int:
+    match = re.fullmatch(r"(\d{1,15}(?:\.\d+)?) ?([kmgt]?)b?", text.strip().lower())
+    if not match or not (match[2] or float(match[1]) >= 10**6):
+        raise InputError(f"--max-memory needs a size such as 500MB or 8GB, not {shown(text)}")
+    return int(float(match[1]) * 1000 ** " kmgt".index(match[2] or " "))

@@ -1,0 +1,64 @@
+"""Numbers as different countries write them. A whole column follows one convention."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from ordmat_core.arrays import Array
+
+CURRENCIES = "$€£¥₹"
+SIGNS = str.maketrans("\u2212\u2013\u00a0\u202f\u2009\u2019", "--   '")
+# So few digits fit a float exactly.
+SHORT = 15
+
+
+def _pattern(mark: str, separator: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}(?P<s>[{separator} '])(?:\d{{3}}(?P=s))*\d{{3}}"
+    lakhs = r"|[1-9]\d?(?:,\d\d)+,\d{3}" if separator == "," else ""
+    return re.compile(
+        rf"(?P<sign>[+-]?)(?P<whole>\d*|{grouped}{lakhs})(?:[{mark}](?P<part>\d*))?(?P<power>[eE][+-]?\d+)?"
+    )
+
+
+PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+
+
+def plain(cell: str, mark: str) -> str | None:
+    """The cell in Python's spelling, if it is a number whose decimal mark is `mark`."""
+    text = re.sub(rf"^([+-]?)[{CURRENCIES}] ?| ?[{CURRENCIES}]$", r"\1", cell.translate(SIGNS))
+    match = PATTERNS[mark].fullmatch(text)
+    if not match or not (match["whole"] or match["part"]):
+        return None
+    whole = re.sub(r"\D", "", match["whole"])
+    return f"{match['sign']}{whole}.{match['part'] or 0}{match['power'] or ''}"
+
+
+def telling(cells: Iterable[str]) -> tuple[str, str] | None:
+    """The first cell that is a number with only one of the decimal marks, and that mark."""
+    for cell in cells:
+        if "." in cell or "," in cell:
+            marks = [mark for mark in PATTERNS if plain(cell, mark)]
+            if len(marks) == 1:
+                return cell, marks[0]
+    return None
+
+
+def ambiguous(cells: Iterable[str]) -> str | None:
+    """The first cell whose value depends on the decimal mark, as that of 1,250 does."""
+    marked = (cell for cell in cells if "." in cell or "," in cell)
+    return next((cell for cell in marked if plain(cell, ".") and plain(cell, ",")), None)
+
+
+def short_numbers(cells: Sequence[Any]) -> Array | None:
+    """The column at once, if it holds only short numbers that Python reads as they stand."""
+    if set(map(type, cells)) != {str} or max(map(len, cells)) > SHORT:
+        return None
+    joined = "".join(cells)
+    if re.search(r"[^0-9.\-]", joined):
+        return None
+    try:
+        return np.array(list(map(float if "." in joined else int, cells)))
+    except ValueError:
+        return None

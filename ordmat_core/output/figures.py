@@ -1,0 +1,56 @@
+"""What all pictures share: a figure without global state, plain text, and saving."""
+
+import textwrap
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ordmat_core.errors import FilePath, require, unknown
+from ordmat_core.front.front import Front
+from ordmat_core.output.replacing import replacing
+from ordmat_core.output.text import printable
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+PICTURE_SUFFIXES = (".png", ".svg", ".pdf", ".jpg")
+# Viridis keeps its order in every kind of colour blindness and in grey; vermilion stands apart.
+COLOURS, MARK = "viridis", "#d55e00"
+
+
+def new_figure(
+    front: Front, title: str, size: tuple[float, float] = (8, 5.5)
+) -> tuple["Figure", Any]:
+    figure: Figure = require("matplotlib.figure", "plot").Figure(
+        size, dpi=130, layout="constrained"
+    )
+    axes = figure.add_subplot()
+    warning = [] if front.complete else textwrap.wrap(f"Incomplete: {front.reason}", 90)
+    figure.suptitle("\n".join(map(printable, [*textwrap.wrap(title, 90), *warning])), fontsize=11)
+    return figure, axes
+
+
+def label(text: object, width: int = 40) -> str:
+    return textwrap.fill(printable(text), width, max_lines=3, placeholder="...")
+
+
+def picture_format(path: FilePath) -> str:
+    suffix = Path(path).suffix.lower()
+    if suffix not in PICTURE_SUFFIXES:
+        raise unknown("picture format", suffix, PICTURE_SUFFIXES, str(path))
+    return suffix[1:]
+
+
+def finished(figure: "Figure", path: FilePath | None) -> "Figure":
+    """Turn off all markup in the figure's text, and save it if given a path."""
+    from matplotlib.text import Text
+
+    for text in figure.findobj(Text):
+        if not text.get_text().startswith("$\\mathdefault"):
+            text.set(parse_math=False, usetex=False)
+    if path is not None:
+        kind = picture_format(path)
+        with replacing(path) as file, warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Glyph .* missing")
+            figure.savefig(file, format=kind)
+    return figure

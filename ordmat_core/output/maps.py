@@ -1,0 +1,67 @@
+"""A picture of one chosen network, coloured by grade."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ordmat_core.errors import FilePath
+from ordmat_core.files.geometry import shapes_in
+from ordmat_core.front.front import Front
+from ordmat_core.output.figures import finished, label, new_figure
+from ordmat_core.problem.measures import Tally, Total
+from ordmat_core.problem.objectives import Ordinal
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def draw_network(front: Front, index: int, data: Any, path: FilePath | None) -> "Figure":
+    """The first ordinal objective sets both colour and width, so that colour is never needed."""
+    shapes, basis = shapes_in(data), front[index].basis
+    totals = [
+        f"{m.name} {m.text(front._exact[m.name][index])}"
+        for m in front._measures
+        if isinstance(m, Total)
+    ]
+    title = ", ".join([f"Point {index + 1:,} of {len(front):,}", *totals])
+    if missing := sum(not shapes[element] for element in basis):
+        title += f"; {missing:,} chosen edges have no known position and are not drawn"
+    figure, axes = new_figure(front, title, (8, 6.5))
+    from matplotlib import colormaps
+    from matplotlib.collections import LineCollection
+
+    tally = next((m for m in front._measures if isinstance(m, Tally)), None)
+    grades = (
+        Ordinal(tally.name, scale=tally.scale)._read(data) if tally else np.zeros(len(shapes), int)
+    )
+    names = tally.scale.categories if tally else ("chosen",)
+    layers = np.full(len(shapes), -1)
+    layers[basis] = grades[basis]
+    thinning = min(1.0, max(0.35, (1000 / len(shapes)) ** 0.5))
+    handles, labels = [], []
+    for layer, name in enumerate(("not chosen", *names), -1):
+        members = np.flatnonzero(layers == layer)
+        worse = layer / max(1, len(names) - 1)
+        style: dict[str, Any] = {
+            "color": colormaps["viridis"](0.8 - 0.8 * worse),
+            "linewidth": thinning * (1.2 + 2 * worse),
+        }
+        if layer < 0:
+            style = {"color": "0.6", "linewidth": 0.8 * thinning, "linestyle": (0, (2, 2))}
+        lines = LineCollection([line for e in members for line in shapes[e]], **style)
+        handles.append(axes.add_collection(lines))
+        labels.append(f" {label(name, 24)} ({len(members):,})")
+    axes.autoscale()
+    (west, east), (south, north) = axes.get_xlim(), axes.get_ylim()
+    in_degrees = max(-west, east) <= 180 and max(-south, north) < 85 and north - south < 2
+    axes.set_aspect(1 / np.cos(np.radians((south + north) / 2)) if in_degrees else 1)
+    axes.set_axis_off()
+    heading = label(tally.name, 24) if tally else None
+    figure.legend(
+        handles[1:] + handles[:1],
+        labels[1:] + labels[:1],
+        title=heading,
+        loc="outside right center",
+        frameon=False,
+    )
+    return finished(figure, path)
