@@ -68,7 +68,7 @@ def parse_orders(
             key = "combination" if name in named(registry, ORDER, Combination) else "default", ""
         if chosen.setdefault(key, name) != name:
             raise InputError(
-                f"--order gives both {chosen[key]!r} and {name!r}; use COL=NAME for each column"
+                f"--order gives both {chosen[key]!r} and {name!r}; use COL=NAME"
             )
     default = chosen.get(("default", ""), "ordinal")
     if default != "ordinal" and not ordinals:

@@ -1,0 +1,75 @@
+"""Instances, timing and the rows of the report."""
+
+import time
+
+import numpy as np
+
+from ordmat_core import Ordinal, Sum, random_graph, solve
+from ordmat_graphic import GraphicMatroid
+
+
+def graph(nodes, categories=3, edges=None):
+    return random_graph(nodes, edges or 5 * nodes, categories, seed=1)
+
+
+def graphic(columns):
+    return GraphicMatroid(np.column_stack([columns["source"], columns["target"]]))
+
+
+def objectives(columns, order="ordinal"):
+    scale = range(1, columns["grade"].max() + 1)
+    return [Sum("cost", columns["cost"]), Ordinal("grade", columns["grade"], scale, order)]
+
+
+def solve_graph(columns, algorithm="auto", order="ordinal", **options):
+    """From plain columns to a front, as the peers start from them too."""
+    return solve(graphic(columns), objectives(columns, order), algorithm, **options)
+
+
+def with_scales(nodes, sizes):
+    """A random graph with one sum, and one ordinal objective for each of `sizes`."""
+    columns, random = graph(nodes), np.random.default_rng(2)
+    grades = [random.integers(size, size=5 * nodes) for size in sizes]
+    ordinals = [Ordinal(f"grade{k}", grades[k], range(size)) for k, size in enumerate(sizes)]
+    return columns, grades, lambda: solve(graphic(columns), [Sum("cost", columns["cost"]), *ordinals])
+
+
+def points(front):
+    """Each point as its cost, then each objective's counts of "category or worse", worst last."""
+    assert front.complete
+    cost, *counts = front.values.values()
+    tails = [np.cumsum(c[:, :0:-1], axis=1)[:, ::-1] for c in counts]
+    return set(map(tuple, np.column_stack([cost, *tails]).tolist()))
+
+
+def timed(work, seconds=1.0, least=2):
+    """The best time and the result. With two runs or more, a warm one is among them."""
+    times = []
+    while len(times) < least or sum(times) < seconds:
+        result = None  # The last result is freed before the clock starts.
+        started = time.perf_counter()
+        result = work()
+        times.append(time.perf_counter() - started)
+    return min(times), result
+
+
+def duration(seconds):
+    unit, factor = ("s", 1) if seconds >= 1 else ("ms", 1e3) if seconds >= 1e-3 else ("µs", 1e6)
+    return f"{seconds * factor:.3g} {unit}"
+
+
+def row(work, ours, beside="", ratio=None, at_least=None, at_most=None):
+    figure = "" if ratio is None else f"{ratio:,.0f}" if ratio >= 20 else f"{ratio:.2f}"
+    target = ""
+    if at_least or at_most:
+        met = ratio >= at_least if at_least else ratio <= at_most
+        target = f"{'≥' if at_least else '≤'} {at_least or at_most:,}{'' if met else ', **missed**'}"
+    print(f"| {work} | {ours} | {beside} | {figure} | {target} |", flush=True)
+
+
+def faster(work, ours, name, theirs, at_least):
+    row(work, duration(ours), f"{name}: {duration(theirs)}", theirs / ours, at_least=at_least)
+
+
+def slower(work, ours, name, theirs, at_most):
+    row(work, duration(ours), f"{name}: {duration(theirs)}", ours / theirs, at_most=at_most)
