@@ -22,14 +22,22 @@ PARTS = {
 
 def processor():
     info = Path("/proc/cpuinfo")
-    names = [line for line in info.read_text().splitlines() if "model name" in line] if info.exists() else []
+    names = (
+        [line for line in info.read_text().splitlines() if "model name" in line]
+        if info.exists()
+        else []
+    )
     return names[0].partition(":")[2].strip() if names else platform.processor()
 
 
 def main():
     parser = argparse.ArgumentParser("python -m benchmarks")
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)}; by default all")
-    parser.add_argument("--data", type=Path, help="a folder with networks/, selection/ and biobjective/")
+    parser.add_argument(
+        "parts", nargs="*", metavar="PART", help=f"{', '.join(PARTS)}; by default all"
+    )
+    parser.add_argument(
+        "--data", type=Path, help="a folder with networks/, selection/ and biobjective/"
+    )
     arguments = parser.parse_args()
     if strays := set(arguments.parts) - set(PARTS):
         parser.error(f"unknown part {strays.pop()!r}; choose from: {', '.join(PARTS)}")
@@ -38,9 +46,14 @@ def main():
         importlib.import_module(f"benchmarks.{PARTS[arguments.parts[0]]}").main(arguments.data)
         return 0
     print(f"{processor()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
-    print("| Work | ordmat | Beside | Ratio | Target |\n| --- | --- | --- | --- | --- |", flush=True)
+    print(
+        "| Work | ordmat | Beside | Ratio | Target |\n| --- | --- | --- | --- | --- |", flush=True
+    )
     data = ["--data", str(arguments.data)] if arguments.data else []
-    runs = [subprocess.run([sys.executable, "-m", "benchmarks", part, *data]) for part in arguments.parts or PARTS]
+    runs = [
+        subprocess.run([sys.executable, "-m", "benchmarks", part, *data])
+        for part in arguments.parts or PARTS
+    ]
     return any(run.returncode for run in runs)
 
 

@@ -9,6 +9,15 @@ from benchmarks.boxes import sweep
 from benchmarks.common import faster, graph, points, solve_graph, timed, with_scales
 
 UNIT = 10**6
+MOST_CUTS = 100
+# Without scaling and with cheap edge weights, a warm start costs least.
+OPTIONS = {
+    "output_flag": False,
+    "presolve": "off",
+    "mip_rel_gap": 0.0,
+    "simplex_scale_strategy": 0,
+    "simplex_dual_edge_weight_strategy": 1,
+}
 
 
 class Trees:
@@ -20,7 +29,7 @@ class Trees:
         self.nodes, self.arcs = self.tail.max() + 1, len(self.tail)
         self.totals = np.array([columns["cost"], *sets], dtype=np.int64)
         self.model = highspy.Highs()
-        for option, value in {"output_flag": False, "presolve": "off", "mip_rel_gap": 0.0}.items():
+        for option, value in OPTIONS.items():
             self.model.setOptionValue(option, value)
         self.model.addVars(self.arcs, np.zeros(self.arcs), (self.head != 0) * 1.0)
         # Cost decides, and the counts settle its ties.
@@ -32,6 +41,7 @@ class Trees:
             self._add_row(self.head == node, 1, 1)
 
     def cheapest(self, *bounds):
+        self._drop_slack_cuts()
         for position, bound in enumerate(bounds):
             self.model.changeRowBounds(position, 0, bound)
         edges = self._optimum()
@@ -52,7 +62,21 @@ class Trees:
             if not cuts:
                 return edges
             for inside in cuts:
-                self._add_row(inside[self.head] & ~inside[self.tail], 1, highspy.kHighsInf)
+                # With one arc into each node, a cut has two equal forms; the shorter is added.
+                within, entering = (
+                    inside[self.head] & side[self.tail] for side in (inside, ~inside)
+                )
+                if within.sum() < entering.sum():
+                    self._add_row(within, -highspy.kHighsInf, inside.sum() - 1)
+                else:
+                    self._add_row(entering, 1, highspy.kHighsInf)
+
+    def _drop_slack_cuts(self):
+        first = self.nodes + 1
+        if self.model.getNumRow() > first + MOST_CUTS:
+            statuses = enumerate(self.model.getBasis().row_status[first:], first)
+            slack = [row for row, status in statuses if status == highspy.HighsBasisStatus.kBasic]
+            self.model.deleteRows(len(slack), np.array(slack, dtype=np.int32))
 
     def _support(self, flow):
         used = flow > 1e-6
@@ -70,7 +94,9 @@ class Trees:
         for node in np.unique(self.head[(flow > 1e-6) & (flow < 1 - 1e-6)]).tolist():
             result = maximum_flow(support, 0, node)
             if result.flow_value < UNIT - 100:
-                behind = breadth_first_order(((support - result.flow) > 0).T, node, return_predecessors=False)
+                behind = breadth_first_order(
+                    ((support - result.flow) > 0).T, node, return_predecessors=False
+                )
                 return [np.isin(np.arange(self.nodes), behind)]
         return []
 
@@ -99,4 +125,6 @@ def main(data):
     sets, name = [columns["grade"] >= 2, columns["grade"] >= 3], "HiGHS LP with lazy directed cuts"
     compare("Graph, n = 100, K = 3", lambda: solve_graph(columns), columns, sets, name, 200)
     mixed, grades, ours = with_scales(100, (2, 2))
-    compare("Graph, n = 100, scales 2 x 2", ours, mixed, grades, "epsilon-constraint loop on HiGHS", 100)
+    compare(
+        "Graph, n = 100, scales 2 x 2", ours, mixed, grades, "epsilon-constraint loop on HiGHS", 100
+    )

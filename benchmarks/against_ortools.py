@@ -1,17 +1,17 @@
-"""OR-Tools' minimum-cost flow for each count vector that earlier answers have not settled."""
+"""OR-Tools' minimum-cost flow for each count vector, and for only those that are unsettled."""
 
 import numpy as np
 from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
 from benchmarks.boxes import sweep
-from benchmarks.common import faster, objectives, points, timed
+from benchmarks.common import faster, in_turns, objectives, points
 from ordmat_core import random_partition, solve
 from ordmat_partition import PartitionMatroid
 
 BEST, MIDDLE, WORST = 3, 4, 5
 
 
-def flow_front(columns, capacities):
+def flow_front(columns, capacities, loop):
     """Blocks supply units, items carry them to their category, and those drain toward the best."""
     rank, size, grade = sum(capacities.values()), len(columns["cost"]), columns["grade"]
     totals = np.array([columns["cost"], grade >= 2, grade >= 3])
@@ -24,15 +24,25 @@ def flow_front(columns, capacities):
 
     def cheapest(*bounds):
         flow.set_arc_capacities(drains, bounds)
-        return tuple((totals @ flow.flows(items)).tolist()) if flow.solve() == flow.OPTIMAL else None
+        return (
+            tuple((totals @ flow.flows(items)).tolist()) if flow.solve() == flow.OPTIMAL else None
+        )
 
-    return sweep(cheapest, rank)
+    return loop(cheapest, rank)
+
+
+def every_vector(cheapest, rank):
+    return {cheapest(a, b) for a in range(rank + 1) for b in range(a + 1)} - {None}
 
 
 def main(data):
     columns, capacities = random_partition(400, seed=1)
-    ours, front = timed(lambda: solve(PartitionMatroid(columns["block"], capacities), objectives(columns)))
-    theirs, found = timed(lambda: flow_front(columns, capacities))
-    assert found == points(front)
+    (ours, front), (theirs, found), (skipping, same) = in_turns(
+        lambda: solve(PartitionMatroid(columns["block"], capacities), objectives(columns)),
+        lambda: flow_front(columns, capacities, every_vector),
+        lambda: flow_front(columns, capacities, sweep),
+    )
+    assert found == same == points(front)
     work = f"Partition, n = 400, K = 3: {len(front):,} points"
-    faster(work, ours, "OR-Tools `SimpleMinCostFlow`", theirs, 100)
+    faster(work, ours, "OR-Tools `SimpleMinCostFlow` per count vector", theirs, 100)
+    faster(work, ours, "the same, skipping settled boxes", skipping, None)

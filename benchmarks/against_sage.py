@@ -25,14 +25,18 @@ class Quotas(Matroid):
         return sum(min(len(block & elements), most) for block, most in self.blocks)
 
     def _closure(self, elements):
-        return elements.union(*(block for block, most in self.blocks if len(block & elements) >= most))
+        return elements.union(
+            *(block for block, most in self.blocks if len(block & elements) >= most)
+        )
 
     def _circuit(self, elements):
         return next(held for block, most in self.blocks if len(held := block & elements) > most)
 
 
 def binary(columns):
-    incidence = np.zeros((columns["source"].max() + columns["target"].max() + 1, len(columns["cost"])), int)
+    incidence = np.zeros(
+        (columns["source"].max() + columns["target"].max() + 1, len(columns["cost"])), int
+    )
     for end in ("source", "target"):
         incidence[columns[end], np.arange(incidence.shape[1])] = 1
     return BinaryMatroid(matrix(GF(2), incidence[incidence.any(axis=1)].tolist()))
@@ -64,7 +68,11 @@ def one_intersection(nodes):
     capacities = {1: rank - rank // 3 - rank // 6, 2: rank // 3, 3: rank // 6}
     pair = graphic(columns), PartitionMatroid(columns["grade"], capacities)
     ours, result = timed(lambda: intersect(*pair, columns["cost"]))
-    trees, quotas, weights = binary(columns), Quotas(columns["grade"], capacities), gains(columns, rank)
+    trees, quotas, weights = (
+        binary(columns),
+        Quotas(columns["grade"], capacities),
+        gains(columns, rank),
+    )
     theirs, basis = timed(lambda: trees.intersection(quotas, weights))
     assert (len(basis), columns["cost"][list(basis)].sum()) == (len(result.elements), result.weight)
     faster(f"`intersect`, graph and quotas, n = {nodes}", ours, "SageMath", theirs, 5)
@@ -77,4 +85,10 @@ def main(data):
     ours, front = timed(lambda: solve_graph(columns))
     theirs, found = timed(lambda: papers_method(columns, front.rank), least=1)
     assert found == points(front)
-    faster(f"Graph, n = 50, K = 3: {len(front):,} points", ours, "the paper's method on SageMath", theirs, 5000)
+    faster(
+        f"Graph, n = 50, K = 3: {len(front):,} points",
+        ours,
+        "the paper's method on SageMath",
+        theirs,
+        5000,
+    )

@@ -13,9 +13,14 @@ ROAD_CLASSES = ["car_free", "quiet", "busy", "major"]
 def compare(path, at_least):
     table = read_table(path)
     matroid = GraphicMatroid(zip(table["source"], table["target"], strict=True))
-    objectives = [Sum("length", table.numbers("length")), Ordinal("class", table["road_class"], ROAD_CLASSES)]
+    objectives = [
+        Sum("length", table.numbers("length")),
+        Ordinal("class", table["road_class"], ROAD_CLASSES),
+    ]
     ours, front = timed(lambda: solve(matroid, objectives, workers=1))
-    plain, same = timed(lambda: solve(matroid, objectives, Walk(leaf_swaps=10**9), workers=1), least=1)
+    plain, same = timed(
+        lambda: solve(matroid, objectives, Walk(leaf_swaps=10**9), workers=1), least=1
+    )
     assert all(np.array_equal(front.values[name], same.values[name]) for name in front.values)
     faster(f"{path.stem}: {len(front):,} points, one thread", ours, "no tiles", plain, at_least)
 

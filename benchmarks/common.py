@@ -31,7 +31,11 @@ def with_scales(nodes, sizes):
     columns, random = graph(nodes), np.random.default_rng(2)
     grades = [random.integers(size, size=5 * nodes) for size in sizes]
     ordinals = [Ordinal(f"grade{k}", grades[k], range(size)) for k, size in enumerate(sizes)]
-    return columns, grades, lambda: solve(graphic(columns), [Sum("cost", columns["cost"]), *ordinals])
+    return (
+        columns,
+        grades,
+        lambda: solve(graphic(columns), [Sum("cost", columns["cost"]), *ordinals]),
+    )
 
 
 def points(front):
@@ -53,6 +57,12 @@ def timed(work, seconds=1.0, least=2):
     return min(times), result
 
 
+def in_turns(*works, rounds=3):
+    """The best time and the result of each, taken in turns so that a busy machine slows all alike."""
+    runs = [[timed(work, seconds=0.3, least=1) for work in works] for _ in range(rounds)]
+    return [min(own, key=lambda run: run[0]) for own in zip(*runs, strict=True)]
+
+
 def duration(seconds):
     unit, factor = ("s", 1) if seconds >= 1 else ("ms", 1e3) if seconds >= 1e-3 else ("µs", 1e6)
     return f"{seconds * factor:.3g} {unit}"
@@ -63,7 +73,9 @@ def row(work, ours, beside="", ratio=None, at_least=None, at_most=None):
     target = ""
     if at_least or at_most:
         met = ratio >= at_least if at_least else ratio <= at_most
-        target = f"{'≥' if at_least else '≤'} {at_least or at_most:,}{'' if met else ', **missed**'}"
+        target = (
+            f"{'≥' if at_least else '≤'} {at_least or at_most:,}{'' if met else ', **missed**'}"
+        )
     print(f"| {work} | {ours} | {beside} | {figure} | {target} |", flush=True)
 
 

@@ -26,7 +26,9 @@ def several_sums(nodes, sums, categories):
     objectives = [Sum(f"sum{k}", random.integers(1, 101, 4 * nodes)) for k in range(sums)]
     if categories:
         objectives.append(Ordinal("grade", columns["grade"], range(1, categories + 1)))
-    work = f"Graph, n = {nodes}, m = {4 * nodes}, {sums} sums" + (f", K = {categories}" if categories else "")
+    work = f"Graph, n = {nodes}, m = {4 * nodes}, {sums} sums" + (
+        f", K = {categories}" if categories else ""
+    )
     report(work, lambda: solve(graphic(columns), objectives))
 
 
@@ -42,7 +44,9 @@ def published(path):
     edges = np.array([line for line in lines if len(line) == 4])
     problem = GraphicMatroid(edges[:, :2]), [Sum("a", edges[:, 2]), Sum("b", edges[:, 3])]
     front = report(f"Complete graph `{path.stem}`, 2 sums", lambda: solve(*problem))
-    assert np.column_stack(list(front.values.values())).tolist() == sorted(p for p in lines if len(p) == 2)
+    assert np.column_stack(list(front.values.values())).tolist() == sorted(
+        p for p in lines if len(p) == 2
+    )
 
 
 def main(data):

@@ -19,4 +19,10 @@ def calls(columns, algorithm):
 def main(data):
     (ours, found), (theirs, same) = (calls(graph(50), name) for name in ("walk", "mioc-o"))
     assert found == same
-    row("Oracle-only graph, n = 50, K = 3", f"{ours:,} calls", f"`mioc-o`: {theirs:,}", theirs / ours, at_least=100)
+    row(
+        "Oracle-only graph, n = 50, K = 3",
+        f"{ours:,} calls",
+        f"`mioc-o`: {theirs:,}",
+        theirs / ours,
+        at_least=100,
+    )

@@ -2,85 +2,95 @@
 
 import resource
 import sys
+from collections import namedtuple
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import minimum_spanning_tree
 
-from benchmarks.common import faster, graph, graphic, objectives, row, slower, solve_graph, timed
-from ordmat_core import solve
+from benchmarks.common import faster, graph, in_turns, row, slower, solve_graph
+
+Summary = namedtuple("Summary", "points cheapest total")
 
 
 def one_tree(columns):
     nodes = max(columns["source"].max(), columns["target"].max()) + 1
     ends = columns["source"].astype(np.int32), columns["target"].astype(np.int32)
     matrix = csr_array((columns["cost"] * 1.0, ends), (nodes, nodes))
-    seconds, tree = timed(lambda: minimum_spanning_tree(matrix))
-    return seconds, tree.sum()
+    return lambda: minimum_spanning_tree(matrix)
 
 
 def whole_front(columns, **options):
-    """The best time, the number of points, and the costs' first value and sum."""
-
     def work():
         costs = solve_graph(columns, **options).values["cost"]
-        return len(costs), costs[0], costs.sum()
+        return Summary(len(costs), costs[0], costs.sum())
 
-    seconds, result = timed(work, least=3)
-    return seconds, *result
-
-
-def per_point(nodes, at_least):
-    columns = graph(nodes)
-    seconds, count, cheapest, total = whole_front(columns, workers=2)
-    tree, cost = one_tree(columns)
-    assert cheapest == cost
-    faster(f"n = {nodes:,}: each of {count:,} points", seconds / count, "one scipy tree", tree, at_least)
-    return seconds, count, total
+    return work
 
 
 def largest():
-    small, few, _ = per_point(1_000, 100)
-    seconds, count, total = per_point(10_000, 3_000)
-    slower("n = 10,000: each point", seconds / count, "n = 1,000", small / few, 1.5)
-    columns = graph(10_000)
-    alone, *same = whole_front(columns, workers=1)
-    assert (same[0], same[2]) == (count, total)
-    faster("n = 10,000: two threads", seconds, "one thread", alone, 1.7)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    row("n = 10,000: the process's peak memory", f"{peak / 1e6:,.0f} MB", "bytes a point", peak / count, at_most=100)
+    works, graphs = {}, {nodes: graph(nodes) for nodes in (1_000, 10_000)}
+    for nodes, columns in graphs.items():
+        works[nodes], works[nodes, "tree"] = whole_front(columns, workers=2), one_tree(columns)
+    works["alone"] = whole_front(graphs[10_000], workers=1)
     for order in ("lexmin", "lexmax"):
-        part, kept, *_ = whole_front(columns, order=order, workers=2)
-        faster(f"n = 10,000, `{order}`: {kept:,} points", part, "`ordinal`", seconds, 5)
+        works[order] = whole_front(graphs[10_000], order=order, workers=2)
+    runs, each = dict(zip(works, in_turns(*works.values()), strict=True)), {}
+    for nodes, at_least in ((1_000, 100), (10_000, 3_000)):
+        (seconds, front), (theirs, tree) = runs[nodes], runs[nodes, "tree"]
+        assert front.cheapest == tree.sum()
+        each[nodes] = seconds / front.points
+        work = f"Graph, n = {nodes:,}, K = 3: each of {front.points:,} points"
+        faster(work, each[nodes], "one scipy minimum spanning tree", theirs, at_least)
+    slower("n = 10,000: each point", each[10_000], "n = 1,000", each[1_000], 1.5)
+    assert runs["alone"][1] == front
+    faster("n = 10,000: two threads", seconds, "one thread", runs["alone"][0], 1.7)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
+        1 if sys.platform == "darwin" else 1024
+    )
+    row(
+        "n = 10,000: the process's peak memory",
+        f"{peak / 1e6:,.0f} MB",
+        "bytes a point",
+        peak / front.points,
+        at_most=100,
+    )
+    for order in ("lexmin", "lexmax"):
+        faster(
+            f"n = 10,000, `{order}`: {runs[order][1].points:,} points",
+            runs[order][0],
+            "`ordinal`",
+            seconds,
+            5,
+        )
 
 
 def ties():
     columns = graph(3_000)
     distinct = np.random.default_rng(0).permutation(len(columns["cost"])) + 1
-    plain, count, *_ = whole_front(columns | {"cost": distinct})
-    tied, fewer, *_ = whole_front(columns | {"cost": columns["cost"] % 5 + 1})
-    slower("n = 3,000, five cost values: each point", tied / fewer, "distinct costs", plain / count, 3)
+    runs = in_turns(
+        *(whole_front(columns | {"cost": c}) for c in (columns["cost"] % 5 + 1, distinct))
+    )
+    tied, plain = (seconds / front.points for seconds, front in runs)
+    slower("n = 3,000, five cost values: each point", tied, "distinct costs", plain, 3)
 
 
 def cheapest():
     columns, bounds = graph(200_000), {"grade": {2: 80_000, 3: 30_000}}
-    seconds, front = timed(lambda: solve_graph(columns, at_most=bounds, cheapest=True))
-    tree, cost = one_tree(columns)
+    (ours, front), (theirs, tree) = in_turns(
+        lambda: solve_graph(columns, at_most=bounds, cheapest=True), one_tree(columns)
+    )
     assert front[0].values["grade"][1:] == (50_000, 30_000)
-    assert front[0].values["cost"] > cost
-    slower("1,000,000 edges: `--cheapest` under two bounds", seconds, "one scipy tree", tree, 30)
+    assert front[0].values["cost"] > tree.sum()
+    slower("1,000,000 edges: `--cheapest` under two bounds", ours, "one scipy tree", theirs, 30)
 
 
 def exhaustive_swaps():
-    before = None
-    for edges in (5_000, 50_000, 500_000):
-        columns = graph(edges // 5, categories=2)
-        problem = graphic(columns), objectives(columns)
-        seconds, front = timed(lambda problem=problem: solve(*problem, "esa"))
-        assert np.array_equal(front.values["cost"], solve(*problem, "walk").values["cost"])
-        if before:
-            slower(f"`esa`, {edges:,} edges", seconds, f"{edges // 10:,} edges", before, 15)
-        before = seconds
+    graphs = [graph(edges // 5, categories=2) for edges in (5_000, 50_000, 500_000)]
+    runs = in_turns(*(whole_front(columns, algorithm="esa") for columns in graphs))
+    assert [front for _, front in runs] == [whole_front(columns)() for columns in graphs]
+    for k, edges in ((1, 50_000), (2, 500_000)):
+        slower(f"`esa`, {edges:,} edges", runs[k][0], f"{edges // 10:,} edges", runs[k - 1][0], 15)
 
 
 def main(data):

@@ -21,7 +21,11 @@ def command(cache, path, options):
 
 def main(data):
     with tempfile.TemporaryDirectory() as folder:
-        six = command(folder, EXAMPLES / "six_nodes.csv", ["--cost", "cost", "--ordinal", "colour=green,orange,red"])
+        six = command(
+            folder,
+            EXAMPLES / "six_nodes.csv",
+            ["--cost", "cost", "--ordinal", "colour=green,orange,red"],
+        )
         row("Whole process: the six-node example", duration(timed(six)[0]))
         demo = command(folder, EXAMPLES / "finland_suburb.csv", STREETS)
         row("Whole process: the demo's first run", duration(timed(demo, 0, least=1)[0]))
@@ -32,4 +36,6 @@ def main(data):
         finding, front = timed(partial(solve_graph, graph(10_000)))
         for suffix in ("json", "csv", "parquet"):
             writing, _ = timed(partial(front.save, Path(folder, f"front.{suffix}")))
-            slower(f"Writing {len(front):,} points as .{suffix}", writing, "finding them", finding, 1)
+            slower(
+                f"Writing {len(front):,} points as .{suffix}", writing, "finding them", finding, 1
+            )

@@ -1,6 +1,7 @@
-"""Array types, and sorting of integer rows."""
+"""Array types, and the sorting and copying of integer rows."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,8 @@ from numpy.typing import NDArray
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Array = NDArray[Any]
+
+ROWS_PER_THREAD = 250_000
 
 
 def ints(values: Any) -> Ints:
@@ -66,3 +69,40 @@ def row_ranks(rows: Array) -> Ints:
         order = lexical_order(list(rows.T))
         ranks[order] = np.cumsum(run_starts(rows[order])) - 1
     return ranks
+
+
+def joined(arrays: Sequence[Array], workers: int = 1) -> Array:
+    """`numpy.concatenate`, on several threads if the result is long."""
+    starts = np.cumsum([0, *map(len, arrays)])
+    result = np.empty(
+        (starts[-1], *arrays[0].shape[1:]), np.result_type(*{a.dtype for a in arrays})
+    )
+
+    def copy(k: int) -> None:
+        result[starts[k] : starts[k + 1]] = arrays[k]
+
+    _for_each(copy, range(len(arrays)), min(workers, len(result) // ROWS_PER_THREAD))
+    return result
+
+
+def reordered(array: Array, order: Ints, workers: int = 1) -> Array:
+    """`array[order]`, on several threads if it is long."""
+    result = np.empty_like(array)
+
+    def copy(start: int) -> None:
+        rows = slice(start, start + ROWS_PER_THREAD)
+        np.take(array, order[rows], axis=0, out=result[rows], mode="clip")
+
+    _for_each(
+        copy, range(0, len(order), ROWS_PER_THREAD), min(workers, len(order) // ROWS_PER_THREAD)
+    )
+    return result
+
+
+def _for_each(work: Callable[[int], None], items: range, threads: int) -> None:
+    if threads < 2:
+        for item in items:
+            work(item)
+    else:
+        with ThreadPoolExecutor(threads, "ordmat") as pool:
+            list(pool.map(work, items))

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ordmat_core.arrays import Array, Ints, ints
-from ordmat_core.problem.measures import Measure, Tally, Values
+from ordmat_core.problem.measures import Measure, Tally, Values, take
 
 # Farthest-point selection takes time in proportion to the points it looks at.
-MOST_DISTANCES = 30_000_000
+MOST_DISTANCES, MOST_CANDIDATES = 30_000_000, 200_000
 
 
 def normalised(measures: Sequence[Measure], values: Values) -> Array:
@@ -42,10 +42,10 @@ def well_spread(measures: Sequence[Measure], values: Values, count: int) -> Ints
     size = len(values[measures[0].name])
     if size <= count:
         return np.arange(size)
-    places, first = normalised(measures, values), extremes(measures, values)
-    looked_at = min(size, max(2 * count, MOST_DISTANCES // count))
+    first = extremes(measures, values)
+    looked_at = min(size, max(2 * count, min(MOST_CANDIDATES, MOST_DISTANCES // count)))
     pool = np.union1d(first, np.linspace(0, size - 1, looked_at).astype(np.int64))
-    places = np.ascontiguousarray(places[pool].T, dtype=np.float32)
+    places = np.ascontiguousarray(normalised(measures, take(values, pool)).T, dtype=np.float32)
     distance = np.full(len(pool), np.inf, dtype=np.float32)
     chosen: list[int] = []
     while len(chosen) < min(count, MOST_DISTANCES // len(pool) + len(first)):

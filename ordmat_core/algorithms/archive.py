@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ordmat_core.arrays import Array, Flags, lexical_order, run_starts
+from ordmat_core.arrays import Array, Flags, joined, lexical_order, reordered, run_starts
 from ordmat_core.compiling import no_check
 from ordmat_core.dominance import non_dominated_rows
 from ordmat_core.problem.measures import Bound, Values, front_order, take
@@ -13,6 +13,7 @@ from ordmat_core.problem.problem import Problem
 
 # Sorting needs a second copy of the points, and this much for each besides.
 SORTING_BYTES = 24
+SORTING_SECONDS = 8e-8
 LEAST_TO_FILTER = 20_000
 
 
@@ -35,8 +36,8 @@ class Points(NamedTuple):
 
 
 class Archive:
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
+    def __init__(self, problem: Problem, workers: int) -> None:
+        self._problem, self._workers = problem, workers
         self._sound: list[Points] = []
         self._candidates: list[Points] = []
         self.sound_count = 0
@@ -46,6 +47,10 @@ class Archive:
     @property
     def memory(self) -> int:
         return (self.sound_count + self.candidate_count) * self._bytes_each
+
+    @property
+    def seconds_to_drain(self) -> float:
+        return self.sound_count * SORTING_SECONDS
 
     @property
     def filter_is_due(self) -> bool:
@@ -85,14 +90,16 @@ class Archive:
         points = points.within(problem.bounds)
         order = front_order(points.values, problem.measures)
         for name, column in points.values.items():
-            points.values[name] = np.take(column, order, axis=0)
-        return Points(points.values, np.take(points.witnesses, order, axis=0))
+            points.values[name] = reordered(column, order, self._workers)
+        return Points(points.values, reordered(points.witnesses, order))
 
     def _joined(self, batches: list[Points]) -> Points:
         if not batches:
             nothing = np.zeros((0, 0), dtype=np.int64)
             return Points(self._problem.values_of_bases(nothing), nothing)
-        values = {name: np.concatenate([b.values[name] for b in batches]) for name in batches[0][0]}
+        values = {
+            name: joined([b.values[name] for b in batches], self._workers) for name in batches[0][0]
+        }
         return Points(values, np.concatenate([batch.witnesses for batch in batches]))
 
     def _distinct(self, points: Points) -> Points:

@@ -47,14 +47,15 @@ class Limits:
         """Whether the user has said how far a run may go."""
         return self.seconds is not None or self.points is not None or self.memory > DEFAULT_MEMORY
 
-    def check(self, points: int = 0, fraction: float | None = None) -> None:
+    def check(self, points: int = 0, fraction: float | None = None, reserve: float = 0) -> None:
+        """`reserve` is the time that handing over the points will take."""
         elapsed = self.elapsed
         if self.report and elapsed - self._reported >= REPORT_INTERVAL:
             self._reported = elapsed
             self.report(Progress(points, elapsed, fraction))
         if self.cancel is not None and self.cancel.is_set():
             raise Stop("cancelled")
-        if self.seconds is not None and elapsed > self.seconds:
+        if self.seconds is not None and elapsed + reserve > self.seconds:
             raise Stop(f"the time limit of {self.seconds:g} s was reached")
 
     def check_size(self, points: int, memory: int) -> None:

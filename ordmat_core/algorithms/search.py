@@ -45,7 +45,7 @@ class Search:
         #: Whether every point added so far is known to be on the front.
         self.certain = True
         self.problem = problem
-        self._archive = Archive(problem)
+        self._archive = Archive(problem, self.workers)
         self._bases: list[Sequence[int]] = []
 
     def add(self, basis: Sequence[int]) -> None:
@@ -62,7 +62,8 @@ class Search:
 
     def check(self, memory: int = 0) -> None:
         """Unwind the algorithm if it must stop. `memory` is what it holds itself, in bytes."""
-        self.limits.check(self._archive.sound_count + self.stats["streamed"], self.fraction)
+        found = self._archive.sound_count + self.stats["streamed"]
+        self.limits.check(found, self.fraction, self._archive.seconds_to_drain)
         self._check_size(memory)
 
     def engine(self) -> Engine:

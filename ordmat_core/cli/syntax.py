@@ -67,9 +67,7 @@ def parse_orders(
         else:
             key = "combination" if name in named(registry, ORDER, Combination) else "default", ""
         if chosen.setdefault(key, name) != name:
-            raise InputError(
-                f"--order gives both {chosen[key]!r} and {name!r}; use COL=NAME"
-            )
+            raise InputError(f"--order gives both {chosen[key]!r} and {name!r}; use COL=NAME")
     default = chosen.get(("default", ""), "ordinal")
     if default != "ordinal" and not ordinals:
         raise InputError(

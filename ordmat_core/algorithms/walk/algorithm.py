@@ -40,8 +40,8 @@ class Walk(Algorithm):
     """Steps from point to point by best swaps, inside tiles of prices."""
 
     name = "walk"
-    #: Overrides the size at which tiles stop being cut; a huge value turns tiles off.
-    leaf_swaps: int | None = None
+    #: Smaller tiles make steps cheaper but repeat more border points. A huge value means no tiles.
+    leaf_swaps: int = 12
 
     def declines(self, problem: Problem) -> str | None:
         return declines_pricing(problem)
@@ -72,7 +72,7 @@ class Walk(Algorithm):
             cone=land.cone,
             unit=land.unit,
             overwhelming=land.overwhelming,
-            leaf_swaps=_best_leaf_swaps(cells) if self.leaf_swaps is None else self.leaf_swaps,
+            leaf_swaps=self.leaf_swaps,
             capped=ints([problem.cells_within(bound) for bound in caps]).reshape(-1, cells),
             caps=ints([bound.most for bound in caps]),
             leading=leading,
@@ -110,8 +110,3 @@ class Walk(Algorithm):
             if isinstance(bound.measure, Total):
                 ceiling = np.minimum(ceiling, bound.most)
         return leading, ceiling if (ceiling < NO_CEILING).any() else ints([])
-
-
-def _best_leaf_swaps(cells: int) -> int:
-    """Smaller tiles make steps cheaper but repeat more border points; this is the measured best."""
-    return 16 if cells <= 2 else 10

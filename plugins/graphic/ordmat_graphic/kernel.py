@@ -47,7 +47,7 @@ def minor(data: Ints, keep: Ints, contract: Ints) -> Ints:
     return result
 
 
-DEGREE, PARENT, EDGE, PEELED, TOP = range(5)
+DEGREE, PARENT, EDGE, PEELED = range(4)
 
 
 def _rooted(data: Ints, in_basis: Flags) -> Ints:
@@ -57,7 +57,7 @@ def _rooted(data: Ints, in_basis: Flags) -> Ints:
     once it is a leaf, those are its parent and the edge to it.
     """
     nodes = data[0]
-    tree = np.zeros((nodes, 5), np.int64)
+    tree = np.zeros((nodes, 4), np.int64)
     for edge in range(len(in_basis)):
         if in_basis[edge]:
             a, b = data[2 * edge + 1], data[2 * edge + 2]
