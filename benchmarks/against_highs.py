@@ -9,7 +9,7 @@ from benchmarks.boxes import sweep
 from benchmarks.common import faster, graph, points, solve_graph, timed, with_scales
 
 UNIT = 10**6
-MOST_CUTS = 100
+MOST_CUTS = 400
 # Without scaling and with cheap edge weights, a warm start costs least.
 OPTIONS = {
     "output_flag": False,

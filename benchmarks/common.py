@@ -58,7 +58,7 @@ def timed(work, seconds=1.0, least=2):
 
 
 def in_turns(*works, rounds=3):
-    """The best time and the result of each, taken in turns so that a busy machine slows all alike."""
+    """The best time and the result of each, in turns so that a busy machine slows all alike."""
     runs = [[timed(work, seconds=0.3, least=1) for work in works] for _ in range(rounds)]
     return [min(own, key=lambda run: run[0]) for own in zip(*runs, strict=True)]
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import brute
-from ordmat_core import Order, Ordinal, Sum, from_function, solve
+from ordmat_core import Order, Ordinal, Sum, from_function, random_graph, solve
 from ordmat_graphic import GraphicMatroid
 from ordmat_laminar import LaminarMatroid
 from ordmat_linear import LinearMatroid
@@ -18,6 +18,9 @@ from ordmat_uniform import UniformMatroid
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
+SIX_NODES, SUBURB = EXAMPLES / "six_nodes.csv", EXAMPLES / "finland_suburb.csv"
+COLOURS = "--cost cost --ordinal colour=green,orange,red"
+STREETS = "--cost length --ordinal road_class=car_free,quiet,busy,major"
 DATA = ROOT.parent / "shared" / "data"
 needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="the reference data is absent")
 
@@ -132,3 +135,17 @@ def assert_exact(matroid, objectives, algorithm="auto", order="pareto", **option
     assert sorted(outcomes(front)) == sorted(brute.front(matroid, objectives, order))
     assert_bases_fit(front, matroid, objectives)
     return front
+
+
+def large_graph(nodes, categories=3):
+    columns = random_graph(nodes, 5 * nodes, categories)
+    grade = Ordinal("grade", columns["grade"], range(1, categories + 1))
+    edges = np.column_stack([columns["source"], columns["target"]])
+    return GraphicMatroid(edges), [Sum("cost", columns["cost"]), grade]
+
+
+def same_values(first, second):
+    names = list(first.values)
+    return names == list(second.values) and all(
+        np.array_equal(first.values[n], second.values[n]) for n in names
+    )

@@ -75,12 +75,14 @@ def test_a_point_that_no_weighted_sum_finds():
 
 
 def test_a_cell_point_that_no_prices_on_the_two_scales_find():
+    # Good in one scale costs 0; the mean of good in both and in neither is -10.
     objectives = [
-        brute.Cost("cost", [0, 6, 10]),
-        brute.Grade("first", [2, 1, 0], 3),
-        brute.Grade("second", [0, 0, 0], 2),
+        brute.Cost("cost", [0, 0, 10, -30]),
+        brute.Grade("first", [0, 1, 0, 1], 2),
+        brute.Grade("second", [1, 0, 0, 1], 2),
     ]
-    assert len(assert_exact(UniformMatroid(3, 1), objectives, "walk")) == 3
+    front = assert_exact(UniformMatroid(4, 1), objectives, "walk")
+    assert (0, (1, 0), (0, 1)) in outcomes(front)
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,6 @@
 
 import random
 
-import numpy as np
 import pytest
 
 import cases
@@ -41,8 +40,7 @@ def test_tiles_and_threads_change_nothing(compiled, order):
         matroid, objectives = trade_off(seed, cases.COMPILED_KINDS, order, 2 + seed % 3, size=150)
         plain = solve(matroid, stated(objectives), NO_TILES, workers=1)
         tiled = solve(matroid, stated(objectives), TINY_TILES, workers=3)
-        assert plain.values.keys() == tiled.values.keys()
-        assert all(np.array_equal(plain.values[name], tiled.values[name]) for name in plain.values)
+        assert cases.same_values(plain, tiled)
         assert plain[-1].basis == tiled[-1].basis
         cases.assert_bases_fit(tiled, matroid, objectives, step=len(tiled) // 10 + 1)
 

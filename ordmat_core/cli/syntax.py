@@ -83,7 +83,7 @@ def parse_orders(
 def parse_at_most(
     texts: Sequence[str], sums: Collection[str], ordinals: Collection[str]
 ) -> dict[str, Any]:
-    """`COL=X` and `COL:CATEGORY=N`, as `solve` takes them. Of two equal bounds the tighter holds."""
+    """`COL=X` and `COL:CATEGORY=N`, as `solve` takes them. Of two bounds the tighter holds."""
     bounds: dict[str, Any] = {}
     for text in texts:
         subject, _, amount = (part.strip() for part in text.rpartition("="))

@@ -25,7 +25,7 @@ def decode(
 ) -> tuple[str, str, bool]:
     """The text, its encoding, and whether that is a guess. `expected` are words it should hold."""
     known = encoding or _marked(content)
-    if known is None and not _decodes(content, "utf-8"):
+    if known is None and not _decodes(content, "utf-8") and not _is_damaged_utf8(content):
         guess = _code_page(content, expected)
         return content.decode(guess), guess, True
     known = known or "utf-8"
@@ -54,6 +54,11 @@ def _decodes(content: bytes, encoding: str) -> bool:
     except UnicodeError:
         return False
     return True
+
+
+def _is_damaged_utf8(content: bytes) -> bool:
+    text = content.decode("utf-8", "replace")
+    return len(text) - len(text.encode("ascii", "ignore")) > 3 * text.count("\ufffd")
 
 
 def _code_page(content: bytes, expected: Collection[str]) -> str:

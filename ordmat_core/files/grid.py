@@ -43,8 +43,8 @@ def check_size(size: int) -> None:
 
 
 def loose(name: object) -> str:
-    """A name without its letter case and stray spaces."""
-    return " ".join(str(name).casefold().split())
+    """A name without its letter case, and with one space between its words."""
+    return " ".join(str(name).casefold().replace("_", " ").split())
 
 
 def is_filled(cell: object) -> bool:

@@ -9,7 +9,8 @@ import numpy as np
 from ordmat_core.arrays import Array
 
 CURRENCIES = "$€£¥₹"
-SIGNS = str.maketrans("\u2212\u2013\u00a0\u202f\u2009\u2019", "--   '")
+CURRENCY = re.compile(rf"^([+-]?)[{CURRENCIES}] ?| ?[{CURRENCIES}]$")
+SIGNS = str.maketrans("\u2212\u2013\u00a0\u202f\u2009\u2019\uff0e", "--   '.")
 # So few digits fit a float exactly.
 SHORT = 15
 
@@ -27,7 +28,10 @@ PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 
 def plain(cell: str, mark: str) -> str | None:
     """The cell in Python's spelling, if it is a number whose decimal mark is `mark`."""
-    text = re.sub(rf"^([+-]?)[{CURRENCIES}] ?| ?[{CURRENCIES}]$", r"\1", cell.translate(SIGNS))
+    text = cell.translate(SIGNS)
+    if text.startswith("(") and text.endswith(")"):  # An accountant's minus sign.
+        text = f"-{text[1:-1]}"
+    text = CURRENCY.sub(r"\1", text)
     match = PATTERNS[mark].fullmatch(text)
     if not match or not (match["whole"] or match["part"]):
         return None

@@ -26,7 +26,7 @@ class Table(Mapping[str, list[Any]]):
         self.name = name
         self.size = len(grid.numbers)
         #: What a reader should know about how the file was understood.
-        self.notes = list(grid.notes)
+        self.notes = [*grid.notes, *["the file has no data rows"] * (not self.size)]
         self._grid, self._digest = grid, digest
         times = Counter(grid.header)
         self._columns = {
@@ -101,6 +101,7 @@ class Table(Mapping[str, list[Any]]):
         """A count for each label of a column, from an option's text: `3`, or `a=1,b=2`."""
         labels = list(dict.fromkeys(self.labels(name)))
         if re.fullmatch(r"\s*\d{1,18}\s*", text):
+            self._note_lookalikes(set(labels))
             return dict.fromkeys(labels, int(text))
         if not re.fullmatch(r"(?:[^=]+=\s*\d{1,18}\s*(?:,|$))+", text):
             raise InputError(f"{option} needs a whole number, or a=1,b=2, not {shown(text)}")
@@ -153,11 +154,11 @@ class Table(Mapping[str, list[Any]]):
             "or have a thousands separator; name the decimal mark with --decimal . or --decimal ,"
         )
 
-    def _note_lookalikes(self, nodes: set[str]) -> None:
+    def _note_lookalikes(self, labels: set[str]) -> None:
         seen: dict[str, str] = {}
-        for node in sorted(nodes):
-            if (other := seen.setdefault(node.casefold().removesuffix(".0"), node)) != node:
-                self._note(f"{shown(other)} and {shown(node)} are taken to be different nodes")
+        for label in sorted(labels):
+            if (other := seen.setdefault(label.casefold().removesuffix(".0"), label)) != label:
+                self._note(f"the labels {shown(other)} and {shown(label)} are taken to differ")
                 return
 
     def _note(self, note: str) -> None:
