@@ -74,15 +74,14 @@ def main():
         if arguments.tables and table not in arguments.tables:
             continue
         orders, algorithms, count = FIRST_TABLE if table == "1" else OTHER_TABLES
-        count, group = arguments.instances or count, list(group)
-        measure(group[0], orders, algorithms, 3)  # Loads the kernels.
+        count, sizes = arguments.instances or count, list(group)
+        measure(sizes[0], orders, algorithms, 3)  # Loads the kernels.
         columns = [*orders, *(c for a in algorithms for c in (a, f"{a}_s") if c != "esa"), "walk_s"]
-        print(
-            f"\n### Table {table}: {group[0]['kind']}, K = {group[0]['categories']}, {count} instances\n"
-        )
+        kind, categories = sizes[0]["kind"], sizes[0]["categories"]
+        print(f"\n### Table {table}: {kind}, K = {categories}, {count} instances\n")
         print("| size |", " | ".join(column.replace("_s", ", s") for column in columns), "|")
         print("| --- " * (len(columns) + 1) + "|")
-        for row in group:
+        for row in sizes:
             figures = measure(row, orders, algorithms, count)
             size = ", ".join(filter(None, (row["size"], row["edges"])))
             print(

@@ -11,7 +11,7 @@ import numpy as np
 from ordmat_core.algorithms.archive import Points
 from ordmat_core.algorithms.base import Algorithm, Inconclusive, choose
 from ordmat_core.algorithms.limits import DEFAULT_MEMORY, Cancel, Limits, Progress, Stop
-from ordmat_core.algorithms.search import Search
+from ordmat_core.algorithms.search import WHO_IS_WRONG, Search
 from ordmat_core.algorithms.walk.algorithm import Walk, needs_no_filter
 from ordmat_core.algorithms.walk.settle import Rebuilder
 from ordmat_core.errors import (
@@ -160,9 +160,7 @@ class _Run:
     def _explain_emptiness(self, problem: Problem, algorithm: str) -> str:
         """Raise the error that says which bound to relax, or return why that is not known."""
         if not problem.bounds:
-            raise OrdmatError(
-                f"the algorithm {algorithm!r} found no basis; run check_algorithm on it"
-            )
+            raise OrdmatError(f"the algorithm {algorithm!r} found no basis; {WHO_IS_WRONG}")
         *given, last = problem.bounds
         first_sum = problem.sums[0].measure if problem.sums else None
         cheapest = first_sum is not None and last.measure == first_sum and not first_sum.maximize

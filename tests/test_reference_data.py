@@ -138,7 +138,8 @@ def test_files_as_their_authors_saved_them(ordmat):
     streets.add_weighted_edges_from(
         (a, b, float(w)) for a, b, w in nx.read_graphml(piedmont).edges(data="length")
     )
-    pipes = nx.from_pandas_edgelist(pd.read_excel(drainage), "from", "to", "length", nx.MultiGraph)
+    sheet = pd.read_excel(drainage, engine="openpyxl")
+    pipes = nx.from_pandas_edgelist(sheet, "from", "to", "length", nx.MultiGraph)
     for path, scale, graph, weight in (
         (
             piedmont,

@@ -7,7 +7,7 @@ from ordmat_core.algorithms.base import Algorithm
 from ordmat_core.algorithms.search import Search
 from ordmat_core.algorithms.walk.settle import Rebuilder
 from ordmat_core.arrays import Ints, ints
-from ordmat_core.errors import NotAMatroidError
+from ordmat_core.matroids.derived import expect_equal_sizes
 from ordmat_core.matroids.engine import Engine
 from ordmat_core.problem.problem import Problem
 
@@ -32,6 +32,8 @@ class ExhaustiveSwaps(Algorithm):
         engine, costs, is_bad = search.engine(), problem.costs, problem.ordinals[0].grades
         cheapest = engine.greedy(np.lexsort([is_bad, costs]))
         best = engine.greedy(np.lexsort([costs, is_bad]))
+        for basis in (cheapest, best):
+            expect_equal_sizes(len(basis), problem.rank)
         good, bad = best[~np.isin(best, cheapest)], cheapest[~np.isin(cheapest, best)]
         undecided = np.r_[good, bad]
         minor = engine.minor(undecided, np.intersect1d(cheapest, best))
@@ -52,15 +54,12 @@ def _swap_costs(engine: Engine, costs: Ints, search: Search) -> list[int]:
     swaps within that group, and within the rest, are two problems of half the size.
     """
     search.check()
-    if len(costs) % 2:
-        raise NotAMatroidError("it has maximal independent sets of different sizes")
     if len(costs) <= 2:
         return [int(costs[0] - costs[1])] if len(costs) else []
     good, bad = np.arange(len(costs)).reshape(2, -1)
     early, late = good[: len(good) // 2], good[len(good) // 2 :]
     staying = engine.greedy(np.concatenate([early, bad]))[len(early) :]
-    if len(staying) != len(late):
-        raise NotAMatroidError("it has maximal independent sets of different sizes")
+    expect_equal_sizes(len(staying), len(late))
     first = np.concatenate([early, np.delete(bad, staying - len(good))])
     second = np.concatenate([late, staying])
     return _swap_costs(engine.minor(first, staying), costs[first], search) + _swap_costs(

@@ -4,6 +4,7 @@ import numpy as np
 
 from ordmat_core.algorithms.base import Algorithm
 from ordmat_core.algorithms.search import Search
+from ordmat_core.matroids.derived import expect_equal_sizes
 from ordmat_core.problem.orders import Lex
 from ordmat_core.problem.problem import OrdinalTerm, Problem, SumTerm
 
@@ -25,7 +26,9 @@ class Greedy(Algorithm):
 
     def run(self, problem: Problem, search: Search) -> None:
         keys = [t.costs if isinstance(t, SumTerm) else t.grades for t in _by_priority(problem)]
-        search.add_bases(search.engine().greedy(np.lexsort(keys[::-1]))[None])
+        basis = search.engine().greedy(np.lexsort(keys[::-1]))
+        expect_equal_sizes(len(basis), problem.rank)
+        search.add_bases(basis[None])
 
 
 def _by_priority(problem: Problem) -> tuple[SumTerm | OrdinalTerm, ...]:

@@ -15,9 +15,9 @@ from ordmat_core.algorithms.base import Algorithm, declines_several_sums
 from ordmat_core.algorithms.intersection import WeightSplit
 from ordmat_core.algorithms.search import Search
 from ordmat_core.arrays import Array
-from ordmat_core.matroids.derived import Watched
+from ordmat_core.matroids.derived import Watched, expect_equal_sizes, greedy
 from ordmat_core.matroids.protocols import FindCircuit
-from ordmat_core.problem.orders import Order
+from ordmat_core.problem.orders import LexMax, LexMin, Order
 from ordmat_core.problem.problem import Problem
 
 Counts = tuple[int, ...]
@@ -69,12 +69,11 @@ def _may_beat(counts: Counts, cheapest: Counts, problem: Problem) -> bool:
     return counts != cheapest and bool((keys[0] < keys[1]).any() or (keys[0] == keys[1]).all())
 
 
-@attrs.frozen
-class MiocLexicographic(Algorithm):
-    """The paper's Algorithm 3, and its twin: from each point to the next of a total order."""
+class MiocCmin(Algorithm):
+    """The paper's Algorithm 3: from each point of the lexmin front to the next."""
 
-    name: str
-    order: type[Order]
+    name = "mioc-cmin"
+    order: type[Order] = LexMin
 
     def declines(self, problem: Problem) -> str | None:
         if not problem.is_single_trade_off:
@@ -103,6 +102,13 @@ class MiocLexicographic(Algorithm):
             basis = min(found, key=lambda elements: weights[elements].sum(), default=None)
 
 
+class MiocCmax(MiocCmin):
+    """The twin of Algorithm 3: from each point of the lexmax front to the next."""
+
+    name = "mioc-cmax"
+    order = LexMax
+
+
 class Subproblems:
     """Cheapest bases under upper bounds on sets of categories, by default on each one alone.
 
@@ -127,6 +133,8 @@ class Subproblems:
         self._weights = (problem.costs if weights is None else weights).tolist()
         self._matroid = Watched(problem.matroid, search.check)
         self._rank, self._search = problem.rank, search
+        rising = sorted(range(len(self._weights)), key=self._weights.__getitem__)
+        expect_equal_sizes(len(greedy(self._matroid, rising)), problem.rank)
 
     def count_vectors(self) -> Iterator[Counts]:
         """Every way to divide the rank among the categories."""

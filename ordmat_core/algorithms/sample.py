@@ -9,6 +9,7 @@ from ordmat_core.algorithms.cheapest import Cheapest, cheapest_basis
 from ordmat_core.algorithms.search import Search
 from ordmat_core.algorithms.walk.settle import Rebuilder
 from ordmat_core.arrays import Array, Ints, ints, lexical_order
+from ordmat_core.matroids.derived import expect_equal_sizes
 from ordmat_core.problem.measures import Values, take
 from ordmat_core.problem.problem import OrdinalTerm, Problem, SumTerm
 from ordmat_core.spread import well_spread
@@ -114,7 +115,9 @@ class _Pool:
         return {name: np.concatenate([point[name] for point in points]) for name in points[0]}
 
     def _greedy(self, keys: list[Ints]) -> Ints:
-        return self._engine.greedy(lexical_order(keys + self._tie_breaks))
+        basis = self._engine.greedy(lexical_order(keys + self._tie_breaks))
+        expect_equal_sizes(len(basis), self._problem.rank)
+        return basis
 
     def _keep(self, basis: Ints, logarithms: Array) -> None:
         values = self._problem.values_of_bases(basis[None])

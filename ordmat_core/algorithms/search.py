@@ -11,7 +11,7 @@ import numpy as np
 from ordmat_core.algorithms.archive import Archive, Points
 from ordmat_core.algorithms.limits import Limits, Stop
 from ordmat_core.arrays import Array, Ints, ints
-from ordmat_core.errors import InputError
+from ordmat_core.errors import OrdmatError
 from ordmat_core.matroids.engine import Engine
 from ordmat_core.problem.problem import Problem
 
@@ -19,6 +19,7 @@ Rebuild = Callable[[Array], Ints]
 
 BASES_PER_BATCH = 500
 GRACE_SECONDS = 0.4
+WHO_IS_WRONG = "test it with check_algorithm, and the oracle with check_matroid"
 
 
 class Search:
@@ -117,12 +118,12 @@ class Search:
 
     def _points_of(self, bases: Sequence[Sequence[int]] | Array) -> Points:
         rank = self.problem.rank
-        if not isinstance(bases, np.ndarray) and set(map(len, bases)) != {rank}:
-            sizes = sorted(set(map(len, bases)) - {rank})
-            raise InputError(
-                f"an algorithm offered {sizes[0]} elements as a basis, but the rank is {rank}; "
-                "test it with check_algorithm and the matroid with check_matroid"
-            )
+        for basis in bases[:1] if isinstance(bases, np.ndarray) else bases:
+            if len(basis) != rank:
+                raise OrdmatError(
+                    f"an algorithm offered {len(basis)} elements as a basis, but the rank is "
+                    f"{rank}; {WHO_IS_WRONG}"
+                )
         rows = ints(bases).reshape(len(bases), rank)
         return Points(self.problem.values_of_bases(rows), rows.astype(np.int32))
 

@@ -7,6 +7,14 @@ import attrs
 from ordmat_core.errors import NotAMatroidError
 from ordmat_core.matroids.protocols import CAPABILITIES, FindCircuit, Matroid, capability
 
+UNEQUAL_SIZES = "it has maximal independent sets of different sizes"
+
+
+def expect_equal_sizes(first: int, second: int) -> None:
+    """Of two sets that are maximal in one ground set."""
+    if first != second:
+        raise NotAMatroidError(UNEQUAL_SIZES)
+
 
 def greedy(matroid: Matroid, order: Iterable[int]) -> list[int]:
     """The elements of `order` that are independent of those taken before them."""
@@ -148,6 +156,6 @@ class SwapFinder:
         if circuit is None or not circuit <= basis:
             found = find(element)
             if found is None:
-                raise NotAMatroidError("it has maximal independent sets of different sizes")
+                raise NotAMatroidError(UNEQUAL_SIZES)
             circuit = self._circuits[element] = frozenset(found)
         return circuit

@@ -46,8 +46,7 @@ def finished(figure: "Figure", path: FilePath | None) -> "Figure":
     from matplotlib.text import Text
 
     for text in figure.findobj(Text):
-        if not text.get_text().startswith("$\\mathdefault"):
-            text.set(parse_math=False, usetex=False)
+        text.set(parse_math=False, usetex=False)
     if path is not None:
         kind = picture_format(path)
         with replacing(path) as file, warnings.catch_warnings():

@@ -7,7 +7,7 @@ import numpy as np
 from ordmat_core.errors import FilePath
 from ordmat_core.files.geometry import shapes_in
 from ordmat_core.front.front import Front
-from ordmat_core.output.figures import finished, label, new_figure
+from ordmat_core.output.figures import COLOURS, finished, label, new_figure
 from ordmat_core.problem.measures import Tally, Total
 from ordmat_core.problem.objectives import Ordinal
 
@@ -43,7 +43,7 @@ def draw_network(front: Front, index: int, data: Any, path: FilePath | None) -> 
         members = np.flatnonzero(layers == layer)
         worse = layer / max(1, len(names) - 1)
         style: dict[str, Any] = {
-            "color": colormaps["viridis"](0.8 - 0.8 * worse),
+            "color": colormaps[COLOURS](0.8 - 0.8 * worse),
             "linewidth": thinning * (1.2 + 2 * worse),
         }
         if layer < 0:

@@ -14,7 +14,7 @@ from ordmat_core.errors import FilePath, InputError, require
 from ordmat_core.front.front import Front
 from ordmat_core.output import parquet
 from ordmat_core.output.record import record_of
-from ordmat_core.output.replacing import beside, replacing
+from ordmat_core.output.replacing import beside, replacing, writing
 from ordmat_core.problem.problem import Problem
 
 #: Readers of Parquet folders skip names that start with an underscore.
@@ -29,18 +29,17 @@ def streaming(folder: FilePath, problem: Problem, run: Callable[[Sink], Front]) 
     target = Path(folder).resolve()
     _check_replaceable(target, folder)
     parts = _Parts(beside(target), problem)
+
+    def sink(points: Points) -> None:
+        with writing(folder):
+            parts.add(points)
+
     try:
-        parts.folder.mkdir()
-        front = run(parts.add)
-        parts.flush()
-        manifest = record_of(front) | {"parts": parts.names, "count": parts.count}
-        (parts.folder / MANIFEST).write_text(json.dumps(manifest))
-        old = target.rename(beside(target)) if target.exists() else None
-        parts.folder.rename(target)
-        if old:
-            shutil.rmtree(old)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot write it: {error.strerror or error}") from error
+        with writing(folder):
+            parts.folder.mkdir()
+        front = run(sink)
+        with writing(folder):
+            parts.publish(front, target)
     finally:
         shutil.rmtree(parts.folder, ignore_errors=True)
     where = f"its {parts.count:,} points are in {folder}, not in memory"
@@ -80,13 +79,20 @@ class _Parts:
     def add(self, points: Points) -> None:
         self._waiting.append(parquet.arrow_table(self._measures, points.values, self._largest))
         if sum(map(len, self._waiting)) >= POINTS_PER_PART:
-            self.flush()
+            self._flush()
 
-    def flush(self) -> None:
+    def publish(self, front: Front, target: Path) -> None:
+        self._flush()
+        manifest = record_of(front) | {"parts": self.names, "count": self.count}
+        (self.folder / MANIFEST).write_text(json.dumps(manifest))
+        old = target.rename(beside(target)) if target.exists() else None
+        self.folder.rename(target)
+        if old:
+            shutil.rmtree(old)
+
+    def _flush(self) -> None:
         if self._waiting:
-            table, name = (
-                self._arrow.concat_tables(self._waiting),
-                f"part-{len(self.names):06}.parquet",
-            )
+            table = self._arrow.concat_tables(self._waiting)
+            name = f"part-{len(self.names):06}.parquet"
             parquet.write(table, self.folder / name)
             self.names, self.count, self._waiting = [*self.names, name], self.count + len(table), []

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 MOST_MARKERS, MOST_LINES, MOST_PIXELS = 300, 250, 500
+TICKS = "{x:,.12g}"
 Axis = tuple[str, Array]
 
 
@@ -34,9 +35,7 @@ def plot_front(front: Front, path: FilePath | None, mark: int | None) -> "Figure
     elif len(sums) == 1 and len(tallies) == 1 and len(free) == 2:
         figure, axes = new_figure(front, title)
         x, y = free
-        figure.colorbar(
-            _map(axes, x, y, sums[0][1]), label=label(sums[0][0])
-        ).formatter.set_useOffset(False)  # type: ignore[attr-defined]
+        _colour_bar(figure, _map(axes, x, y, sums[0][1]), sums[0][0])
     else:
         shown = well_spread(front._measures, front._exact, MOST_LINES)
         title += f"; {len(shown)} well-spread ones are drawn" if len(shown) < len(front) else ""
@@ -46,12 +45,16 @@ def plot_front(front: Front, path: FilePath | None, mark: int | None) -> "Figure
     for (name, values), axis in zip((x, y), (axes.xaxis, axes.yaxis), strict=True):
         axis.set_label_text(label(name))
         axis.get_major_locator().set_params(integer=values.dtype.kind == "i", min_n_ticks=1)
-        axis.get_major_formatter().set_useOffset(False)
+        axis.set_major_formatter(TICKS)
     if mark is not None:
         star = {"marker": "*", "markersize": 17, "markeredgecolor": "white", "linestyle": ""}
         axes.plot(x[1][mark], y[1][mark], color=MARK, label=f"point {mark + 1:,}", **star)
-        axes.legend()
+        figure.legend(loc="outside lower right", frameon=False)
     return finished(figure, path)
+
+
+def _colour_bar(figure: "Figure", drawn: Any, name: str) -> None:
+    figure.colorbar(drawn, label=label(name), format=TICKS)
 
 
 def _curve(axes: Any, x: Axis, y: Axis) -> None:
@@ -100,7 +103,7 @@ def _parallel(
         axes.scatter(
             *np.vstack(paths).T, c=np.repeat(colour[shown], len(columns)), cmap=COLOURS, zorder=3
         )
-    figure.colorbar(lines, label=label(name)).formatter.set_useOffset(False)  # type: ignore[attr-defined]
+    _colour_bar(figure, lines, name)
     if mark is not None:
         row = heights(np.array([mark]))[0]
         axes.plot(places, row, color="white", linewidth=6, zorder=4)
@@ -108,8 +111,8 @@ def _parallel(
         figure.legend(loc="outside lower right", frameon=False)
     for place, (_, values) in enumerate(columns):
         axes.vlines(place, 0, 1, color="0.25", linewidth=1)
-        axes.text(place, 1.02, f"{values.max():,.10g}", ha="center", va="bottom", fontsize=9)
-        axes.text(place, -0.02, f"{values.min():,.10g}", ha="center", va="top", fontsize=9)
+        axes.text(place, 1.02, TICKS.format(x=values.max()), ha="center", va="bottom", fontsize=9)
+        axes.text(place, -0.02, TICKS.format(x=values.min()), ha="center", va="top", fontsize=9)
     names = ["\n".join(label(part, 14) for part in name.split(":", 1)) for name, _ in columns]
     axes.set(xlim=(-0.4, len(columns) - 0.6), ylim=(-0.08, 1.08), yticks=[], frame_on=False)
     axes.set_xticks(places, names, fontsize=9)

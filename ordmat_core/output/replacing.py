@@ -28,6 +28,15 @@ def beside(target: Path) -> Path:
 
 
 @contextmanager
+def writing(path: FilePath) -> Iterator[None]:
+    """Turn the system's error into one that names what the user asked to write."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{path}: cannot write it: {error.strerror or error}") from error
+
+
+@contextmanager
 def replacing(path: FilePath) -> Iterator[BinaryIO]:
     check_writable(path)
     if os.path.exists(path) and not os.path.isfile(path):  # A pipe or a device.
@@ -37,14 +46,13 @@ def replacing(path: FilePath) -> Iterator[BinaryIO]:
     target = Path(path).resolve()
     partial = beside(target)
     try:
-        with open(partial, "xb") as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, partial)
-        os.replace(partial, target)
-    except OSError as error:
-        raise InputError(f"{path}: cannot write it: {error.strerror or error}") from error
+        with writing(path):
+            with open(partial, "xb") as file:
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, partial)
+            os.replace(partial, target)
     finally:
         partial.unlink(missing_ok=True)

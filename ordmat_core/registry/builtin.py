@@ -4,7 +4,7 @@ from ordmat_core.algorithms.base import Algorithm
 from ordmat_core.algorithms.cheapest import Cheapest
 from ordmat_core.algorithms.esa import ExhaustiveSwaps
 from ordmat_core.algorithms.greedy import Greedy
-from ordmat_core.algorithms.mioc import Mioc, MiocLexicographic, MiocO
+from ordmat_core.algorithms.mioc import Mioc, MiocCmax, MiocCmin, MiocO
 from ordmat_core.algorithms.sample import Sample
 from ordmat_core.algorithms.two_phase.algorithm import TwoPhase
 from ordmat_core.algorithms.walk.algorithm import Walk
@@ -27,7 +27,7 @@ def ordmat_algorithms() -> list[Algorithm]:
         TwoPhase(),
         Mioc(),
         MiocO(),
-        MiocLexicographic("mioc-cmin", LexMin),
-        MiocLexicographic("mioc-cmax", LexMax),
+        MiocCmin(),
+        MiocCmax(),
         ExhaustiveSwaps(),
     ]

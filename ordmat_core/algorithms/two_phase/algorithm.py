@@ -19,6 +19,7 @@ from ordmat_core.algorithms.two_phase.branching import (
 )
 from ordmat_core.algorithms.two_phase.directions import Directions
 from ordmat_core.arrays import Ints, ints, lexical_order
+from ordmat_core.matroids.derived import expect_equal_sizes
 from ordmat_core.matroids.engine import Engine
 from ordmat_core.problem.problem import Problem
 
@@ -90,6 +91,7 @@ class _Phases:
         return totals
 
     def _offer(self, basis: Ints) -> None:
+        expect_equal_sizes(len(basis), self._search.problem.rank)
         if self._boxes.exclude(self._columns[basis].sum(axis=0)):
             self._search.add(self._elements[basis].tolist())
         self._search.check(self._boxes.memory)

@@ -9,6 +9,8 @@ from ordmat_core.arrays import Array, Ints, ints
 # Bounds are computed on columns cut to this many bits, so that weighted totals cannot overflow.
 COARSE_BITS = 18
 SPREAD_PER_COLUMN = 150
+# How far the side directions stray from the main one, as a share of its typical weight.
+LEAN = 0.3
 
 
 class Directions:
@@ -58,13 +60,9 @@ class Directions:
     def around(self, weights: Ints) -> Ints:
         """`weights`, then directions that lean toward each column in turn."""
         typical = (weights * self._spread).mean() / self._spread
-        leaning = [weights + np.diag(lean * typical) for lean in LEANS]
-        return ints([weights, *(self.integral(row) for row in np.vstack(leaning))])
+        return ints([weights, *map(self.integral, weights + np.diag(LEAN * typical))])
 
     def norms(self, weights: Ints) -> Array:
         """What a step of ordinary size amounts to in each direction."""
         norms: Array = np.sqrt(((weights * self._spread) ** 2).sum(axis=1))
         return norms
-
-
-LEANS = (0.3,)

@@ -15,6 +15,7 @@ from ordmat_core.algorithms.walk.schedule import run_tiles
 from ordmat_core.algorithms.walk.settle import Rebuilder
 from ordmat_core.algorithms.walk.tiles import NO_CEILING, Rules, Tile
 from ordmat_core.arrays import Ints, ints
+from ordmat_core.matroids.derived import expect_equal_sizes
 from ordmat_core.matroids.engine import Engine
 from ordmat_core.problem.measures import Total
 from ordmat_core.problem.problem import Problem
@@ -57,6 +58,8 @@ class Walk(Algorithm):
         if not (search.limits.chosen_by_user or search.sink or problem.safe_bounds or len(ceiling)):
             stop_if_unlistable(land, problem.rank)
         for found in self._points(problem, land, search, leading, ceiling):
+            for counts in found[:1, :-1]:
+                expect_equal_sizes(counts.sum(), problem.rank)
             if len(ceiling):
                 found = found[found[:, -1] <= ceiling[found[:, :-1] @ leading]]
             values = problem.values_of_cells(found[:, -1], found[:, :-1])

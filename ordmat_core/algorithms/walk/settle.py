@@ -13,6 +13,7 @@ from ordmat_core.algorithms.walk.landscape import Landscape
 from ordmat_core.algorithms.walk.prices import NO_SWAP, cheapest_swaps
 from ordmat_core.arrays import Array, Flags, Ints, ints
 from ordmat_core.errors import NotAMatroidError
+from ordmat_core.matroids.derived import expect_equal_sizes
 from ordmat_core.matroids.engine import Engine
 from ordmat_core.matroids.protocols import GreedyKernel, MinorKernel, SwapsKernel
 from ordmat_core.problem.problem import Problem
@@ -109,12 +110,15 @@ def _promising_sets(surplus: Ints) -> Flags:
 
 def _settled(land: Landscape, prices: Ints, target: Ints, tails: bool) -> Ints:
     in_basis, engine = land.basis_at(prices), land.engine
+    expect_equal_sizes(int(in_basis.sum()), int(target.sum()))
     surplus, slack = _imbalance(land, prices, in_basis, target, tails)
     while surplus.any():
         engine.check()
         steps = min(int(np.abs(surplus).sum()), ELEMENTS_PER_CALL // engine.size + 1)
         arguments = land.weight, land.starts, in_basis, surplus, slack, land.gap, steps
         engine.run(_augment, engine.kernel.data, *arguments, elements=steps * engine.size)
+    if len(engine.greedy(np.flatnonzero(in_basis))) < target.sum():
+        raise NotAMatroidError("exchanges along a shortest path end in a dependent set")
     return np.sort(land.elements[in_basis])
 
 

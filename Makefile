@@ -1,0 +1,29 @@
+# Every target sets up what it needs in .venv.
+PYTHON ?= python3
+BIN = .venv/bin
+
+.PHONY: demo test lint bench paper
+
+demo: .venv/installed-plot
+	$(BIN)/ordmat solve graphic examples/finland_suburb.csv \
+	    --cost length --ordinal road_class=car_free,quiet,busy,major
+
+test: .venv/installed-dev
+	$(BIN)/pytest --quiet --numprocesses auto --maxprocesses 4
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: .venv/installed-bench
+	$(BIN)/python -m benchmarks $(if $(DATA),--data "$(DATA)") $(PARTS)
+
+paper: .venv/installed-plot
+	$(BIN)/python -m benchmarks.paper $(TABLES)
+
+.venv/installed-%: pyproject.toml
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[$*]"
+	@touch $@
