@@ -43,8 +43,11 @@ def non_dominated(
         columns = list(table.T) or [np.zeros(len(table))]
     if np.ndim(maximize) and np.size(maximize) != len(columns):
         raise InputError(f"maximize has {np.size(maximize)} entries for {len(columns)} columns")
-    ranks = np.column_stack([_ranks(column) for column in columns])
-    return non_dominated_rows(np.where(maximize, -ranks, ranks), check, distinct)
+    ranks = np.empty((len(columns), len(columns[0])), dtype=np.int64)
+    for k, maximized in enumerate(np.broadcast_to(maximize, len(columns))):
+        check()
+        ranks[k] = -_ranks(columns[k]) if maximized else _ranks(columns[k])
+    return non_dominated_rows(ranks.T, check, distinct)
 
 
 def _ranks(column: Array) -> Ints:
@@ -72,7 +75,9 @@ def non_dominated_rows(
     kept = np.ones(len(keys), dtype=np.bool_)
     if keys.size:
         order = lexical_order(list(keys.T))
+        check()
         rows = keys[order]
+        check()
         starts = run_starts(rows)
         # Only an earlier row can dominate, and it does if its other columns are no larger.
         uncovered = _uncovered(ints(rows[starts, 1:]), check)
@@ -93,7 +98,7 @@ def _uncovered(rows: Ints, check: Callable[[], None]) -> Flags:
             covers &= column[:, None] >= column
         kept[:] = ~covers.any(axis=1)
     elif rows.shape[1]:
-        tree = compiling.run(_plant, rows, seconds=np.inf, check=check)
+        tree = _plant(rows, check)
         for start in range(0, len(rows), POINTS_PER_CALL):
             check()
             stop = min(start + POINTS_PER_CALL, len(rows))
@@ -113,14 +118,27 @@ class _Tree(NamedTuple):
 PARENT, FIRST_CHILD, START, STOP = range(4)
 
 
-def _plant(rows: Ints) -> _Tree:
-    order = np.arange(len(rows))
-    leaf_of = np.empty(len(rows), np.int64)
+def _plant(rows: Ints, check: Callable[[], None]) -> _Tree:
+    order, leaf_of = ints(np.arange(len(rows))), np.empty(len(rows), np.int64)
     nodes = np.zeros((2 * len(rows), 4), np.int64)
     nodes[0, STOP] = len(rows)
     node, size = 0, 1
     while node < size:
+        check()
+        arguments = rows, order, leaf_of, nodes, node, size
+        node, size = compiling.run(_split_nodes, *arguments, seconds=np.inf, check=check)
+    corner = np.full((size, rows.shape[1]), 2**63 - 1, np.int64)
+    return _Tree(nodes, leaf_of, corner, np.empty_like(rows))
+
+
+def _split_nodes(
+    rows: Ints, order: Ints, leaf_of: Ints, nodes: Ints, node: int, size: int
+) -> tuple[int, int]:
+    """Split for a short while; return the next node to split, and the number of nodes."""
+    effort = 10 * POINTS_PER_CALL
+    while node < size and effort > 0:
         start, stop = nodes[node, START], nodes[node, STOP]
+        effort -= stop - start
         middle = _partition(rows, order, start, stop) if stop - start > LEAF_POINTS else stop
         if middle < stop:
             nodes[node, FIRST_CHILD] = size
@@ -133,8 +151,7 @@ def _plant(rows: Ints) -> _Tree:
                 leaf_of[order[place]] = node
             nodes[node, STOP] = start
         node += 1
-    corner = np.full((size, rows.shape[1]), 2**63 - 1, np.int64)
-    return _Tree(nodes, leaf_of, corner, np.empty_like(rows))
+    return node, size
 
 
 @allocation_free

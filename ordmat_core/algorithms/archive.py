@@ -73,6 +73,7 @@ class Archive:
         """Drop repeated and dominated candidates. If `check` raises, nothing has changed."""
         if self._candidates:
             points = self._distinct(self._joined(self._sound + self._candidates))
+            check()
             keys = np.hstack(self._problem.keys(points.values))
             points = points.take(non_dominated_rows(keys, check))
             self._sound, self._candidates = [points], []
