@@ -105,13 +105,8 @@ def solve(
     if front.reason and front.reason.startswith(INTERRUPTED):
         raise Interrupted(front)
     if progress:
-        progress(
-            Progress(
-                front.stats.get("streamed", len(front)),
-                limits.elapsed,
-                1.0 if front.complete else None,
-            )
-        )
+        found = front.stats.get("streamed", len(front))
+        progress(Progress(found, limits.elapsed, None if front._question["stopped"] else 1.0))
     return front
 
 

@@ -62,6 +62,5 @@ def _swap_costs(engine: Engine, costs: Ints, search: Search) -> list[int]:
     expect_equal_sizes(len(staying), len(late))
     first = np.concatenate([early, np.delete(bad, staying - len(good))])
     second = np.concatenate([late, staying])
-    return _swap_costs(engine.minor(first, staying), costs[first], search) + _swap_costs(
-        engine.minor(second, early), costs[second], search
-    )
+    swaps = _swap_costs(engine.minor(first, staying), costs[first], search)
+    return swaps + _swap_costs(engine.minor(second, early), costs[second], search)

@@ -17,6 +17,7 @@ from ordmat_core.output.text import printable
 
 BAD_INPUT, STOPPED = 2, 3
 SECONDS_BEFORE_BAR = 0.5
+LOADING = "loading kernels (the first run compiles them)"
 
 
 def say(message: str) -> None:
@@ -25,18 +26,12 @@ def say(message: str) -> None:
 
 
 def check_output(path: str | None, *inputs: str | None) -> None:
-    if path not in (None, "-"):
-        check_writable(path)
-        for other in inputs:
-            if (
-                other
-                and os.path.isfile(path)
-                and os.path.exists(other)
-                and os.path.samefile(path, other)
-            ):
-                raise InputError(
-                    f"{path}: that is an input, and would be lost; choose another name"
-                )
+    if path in (None, "-"):
+        return
+    check_writable(path)
+    existing = [other for other in inputs if other and os.path.exists(other)]
+    if os.path.isfile(path) and any(os.path.samefile(path, other) for other in existing):
+        raise InputError(f"{path}: that is an input, and would be lost; choose another name")
 
 
 @contextmanager
@@ -73,12 +68,7 @@ def progress_bar() -> Iterator[Callable[[Progress], None] | None]:
             if not bars:
                 bars.append(stack.enter_context(_bar()))
                 bars[0].add_task("", total=None)
-            busy = compiling.is_loading()
-            text = (
-                "loading kernels (the first run compiles them)"
-                if busy
-                else f"{progress.points:,} points"
-            )
+            text = LOADING if compiling.is_loading() else f"{progress.points:,} points"
             total = None if progress.fraction is None else 1
             bars[0].update(0, description=text, total=total, completed=progress.fraction or 0)
 

@@ -73,24 +73,20 @@ def pick(
     )
     bounds = syntax.parse_at_most(at_most, sums, ordinals)
     chosen = front.pick(bounds) if point is None else _numbered(front, point)
-    rule = (
-        ", the cheapest within the bounds"
-        if bounds
-        else ", the balanced compromise" * (point is None)
-    )
-    report = printable(
-        f"point {chosen.index + 1:,} of {len(front):,}{rule}\n{chosen.explain()}", lines=True
-    )
-    rows = rows_as_csv(front._origin.table, chosen.basis)
+    heading = f"point {chosen.index + 1:,} of {len(front):,}"
+    if point is None:
+        heading += ", the cheapest within the bounds" if bounds else ", the balanced compromise"
+    report = printable(f"{heading}\n{chosen.explain()}", lines=True)
     if draw:
         chosen.draw(draw)
     if output in (None, "-"):
+        printed = rows_as_csv(front._origin.table, chosen.basis)
         click.echo(report, err=True)
     else:
         chosen.save(output)
-        rows = f"{report}\n".encode()
+        printed = f"{report}\n".encode()
     with results() as stream:
-        stream.write(rows)
+        stream.write(printed)
 
 
 def _loaded(front: Front) -> Front:

@@ -32,11 +32,8 @@ def _capabilities(value: object) -> str:
     if isinstance(value, Combination):
         return "combines objectives"
     if isinstance(value, Order):
-        own = [
-            n
-            for n in ("keys", "moves", "priorities")
-            if n == "keys" or getattr(type(value), n) is not getattr(Order, n)
-        ]
+        methods = "keys", "moves", "priorities"
+        own = [name for name in methods if getattr(type(value), name) is not getattr(Order, name)]
         return ", ".join(own + ["needs no filter"] * value.moves_suffice)
     cls = getattr(value, "matroid_class", None)
     return ", ".join(["oracle", *(name for name in CAPABILITIES if capability(cls, name))])

@@ -81,27 +81,20 @@ class _Solve(click.Command):
         format_name = _checked_format(given)
         reading = Reading(**{field.name: given[field.name] for field in attrs.fields(Reading)})
         own = {option.name: given[f"own{k}"] for k, option in enumerate(self._kind.options)}
-        grades = [
-            str(g)
-            for o in objectives
-            if isinstance(o, Ordinal)
-            for group in o.scale.members
-            for g in group
-        ]
+        scales = [objective.scale for objective in objectives if isinstance(objective, Ordinal)]
+        grades = [str(grade) for scale in scales for group in scale.members for grade in group]
         table = read(given["file"], reading, [objective.name for objective in objectives], grades)
         origin = Origin.of(table, given["file"], self._kind.name, own, given["id"], registry)
         try:
-            origin.ids()
+            origin.ids()  # A bad --id is reported before the work, not after it.
             front = _front(given, origin, objectives, combination)
         finally:
             for note in table.notes:
                 say(f"note: {note}")
-        _report(
-            attrs.evolve(front, notes=(*table.notes, *front.notes), origin=origin),
-            front.notes,
-            given,
-            format_name,
-        )
+        for note in front.notes:
+            say(f"note: {note}")
+        front = attrs.evolve(front, notes=(*table.notes, *front.notes), origin=origin)
+        _write(front, given, format_name)
         return STOPPED if front._question["stopped"] else 0
 
 
@@ -146,11 +139,10 @@ def _front(
     sums, ordinals = (
         [o.name for o in objectives if isinstance(o, kind)] for kind in (Sum, Ordinal)
     )
-    plain = {name: given[name] for name in ("cheapest", "sample", "time_limit", "max_points")}
-    question: Options = plain | {
+    plain = ("cheapest", "sample", "time_limit", "max_points", "parts")
+    question: Options = {name: given[name] for name in plain} | {
         "at_most": syntax.parse_at_most(given["at_most"], sums, ordinals),
         "max_memory": given["max_memory"] and syntax.parse_bytes(given["max_memory"]),
-        "parts": given["parts"],
     }
     matroid = origin.matroid()
     with _cluster(given["dask"]) as (executor, threads), progress_bar() as progress:
@@ -188,9 +180,7 @@ def _cluster(address: str | None) -> Iterator[tuple[Executor | None, int | None]
         yield client.get_executor(pure=False), threads or None
 
 
-def _report(front: Front, notes: tuple[str, ...], given: Options, format_name: str) -> None:
-    for note in notes:
-        say(f"note: {note}")
+def _write(front: Front, given: Options, format_name: str) -> None:
     if given["parts"]:
         add_origin(given["parts"], front)
         say(f"{'stopped: ' * front._question['stopped']}{front.reason}")

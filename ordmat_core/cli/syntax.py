@@ -101,10 +101,8 @@ def parse_at_most(
         elif loose(subject) in map(loose, ordinals):
             raise InputError(f"--at-most needs a category here: {subject}:CATEGORY={amount}")
         else:
-            within, key = (
-                bounds,
-                _objective(subject, [*sums, *(f"{o}:CATEGORY" for o in ordinals)], "--at-most"),
-            )
+            choices = [*sums, *(f"{name}:CATEGORY" for name in ordinals)]
+            within, key = bounds, _objective(subject, choices, "--at-most")
         within[key] = min(number, within.get(key, number), key=fraction)
     return bounds
 

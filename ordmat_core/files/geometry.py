@@ -38,9 +38,7 @@ def shapes_in(data: Any) -> list[Shape]:
 
 def _from_wkt(data: Any, columns: dict[str, list[Any]]) -> list[Shape]:
     for name, cells in columns.items():
-        texts = [
-            getattr(cell, "wkt", cell) for cell in cells
-        ]  # Shapely's objects spell themselves.
+        texts = [getattr(cell, "wkt", cell) for cell in cells]  # Shapely's objects have `wkt`.
         is_line = [isinstance(text, str) and bool(WKT.match(text)) for text in texts]
         if any(is_line):
             place = place_in(data, name)

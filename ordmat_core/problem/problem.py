@@ -14,7 +14,7 @@ from ordmat_core.problem.measures import Bound, Measure, Tally, Total, Values, p
 from ordmat_core.problem.numbers import scale_to_integers
 from ordmat_core.problem.objectives import Ordinal, Sum, place_in
 from ordmat_core.problem.orders import Combination, Order, Pareto, indicator_columns
-from ordmat_core.problem.scale import MOST_CATEGORIES, transitive_closure, upsets
+from ordmat_core.problem.scale import MOST_CATEGORIES, Scale, transitive_closure, upsets
 
 
 @attrs.frozen(eq=False)
@@ -171,7 +171,7 @@ class Problem:
         return keys
 
 
-def order_keys(order: Order, counts: Ints, scale: Any) -> Ints:
+def order_keys(order: Order, counts: Ints, scale: Scale) -> Ints:
     """An order's keys as a matrix of integers that compare as they do."""
     keys = np.asarray(order.keys(counts, scale))
     keys = keys[:, None] if keys.ndim == 1 else keys

@@ -157,9 +157,8 @@ def _slot_of(point: int, i: int, j: int, key: int, ledger: Rows, slots: Rows, ce
     while slots[slot] >= 0:
         same = True
         for k in range(cells):
-            same &= ledger[slots[slot], COUNTS + k] + (k == i) == ledger[point, COUNTS + k] + (
-                k == j
-            )
+            moved = ledger[point, COUNTS + k] - (k == i) + (k == j)
+            same &= ledger[slots[slot], COUNTS + k] == moved
         if same:
             break
         slot = (slot + 1) & (len(slots) - 1)

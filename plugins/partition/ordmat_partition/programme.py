@@ -38,11 +38,8 @@ class QuotaProgramme(Algorithm):
     name = "quota-dp"
 
     def declines(self, problem: Problem) -> str | None:
-        return (
-            None
-            if hasattr(problem.matroid, "quotas")
-            else "it needs a partition or uniform matroid"
-        )
+        has_quotas = callable(getattr(problem.matroid, "quotas", None))
+        return None if has_quotas else "it needs a partition or uniform matroid"
 
     def priority(self, problem: Problem) -> int:
         many_cells = len(problem.ordinals) > 1 and problem.cells.max(initial=0) + 1 >= MANY_CELLS
