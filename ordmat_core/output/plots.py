@@ -87,17 +87,13 @@ def _parallel(
     from matplotlib.collections import LineCollection
 
     def heights(rows: Array) -> Array:
-        return np.column_stack(
-            [
-                (v[rows] - v.min()) / np.ptp(v) if np.ptp(v) else np.full(len(rows), 0.5)
-                for _, v in columns
-            ]
-        )
+        return np.column_stack([(v[rows] - v.min()) / (np.ptp(v) or 1) for _, v in columns])
 
     places, (name, colour) = np.arange(len(columns)), columns[0]
     paths = [np.column_stack([places, row]) for row in heights(shown)]
     few = len(shown) <= 30
     lines = LineCollection(paths, array=colour[shown], cmap=COLOURS, linewidths=1.8 if few else 0.8)
+    lines.set_clim(colour.min(), colour.max())
     axes.add_collection(lines)
     if few:
         axes.scatter(
