@@ -23,6 +23,12 @@ class Points(NamedTuple):
     values: Values
     witnesses: Array
 
+    @classmethod
+    def empty(cls, problem: Problem) -> "Points":
+        """No points, in the columns that the problem's points have."""
+        nothing = np.zeros((0, 0), dtype=np.int64)
+        return cls(problem.values_of_bases(nothing), nothing)
+
     @property
     def size(self) -> int:
         return len(self.witnesses)
@@ -96,8 +102,7 @@ class Archive:
 
     def _joined(self, batches: list[Points]) -> Points:
         if not batches:
-            nothing = np.zeros((0, 0), dtype=np.int64)
-            return Points(self._problem.values_of_bases(nothing), nothing)
+            return Points.empty(self._problem)
         values = {
             name: joined([b.values[name] for b in batches], self._workers) for name in batches[0][0]
         }

@@ -44,6 +44,12 @@ def choose(problem: Problem, available: Iterable[Algorithm], wanted: Algorithm |
     raise UnsupportedError(refusal + advice)
 
 
+def declines_mixes(problem: Problem) -> str | None:
+    if problem.is_single_trade_off:
+        return None
+    return "it needs one ordinal objective and at most one sum"
+
+
 def declines_several_sums(problem: Problem) -> str | None:
     if len(problem.sums) > 1:
         return f"it takes at most one sum, and there are {len(problem.sums)}"

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ordmat_core.algorithms.archive import Points
-from ordmat_core.algorithms.base import Algorithm
+from ordmat_core.algorithms.base import Algorithm, declines_mixes
 from ordmat_core.algorithms.search import Search
 from ordmat_core.algorithms.walk.settle import Rebuilder
 from ordmat_core.arrays import Ints, ints
@@ -18,8 +18,8 @@ class ExhaustiveSwaps(Algorithm):
     name = "esa"
 
     def declines(self, problem: Problem) -> str | None:
-        if not problem.is_single_trade_off:
-            return "it needs one ordinal objective and at most one sum"
+        if reason := declines_mixes(problem):
+            return reason
         term = problem.ordinals[0]
         if len(term.better) != 2:
             return f"it needs exactly two categories, and there are {len(term.better)}"

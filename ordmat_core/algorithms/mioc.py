@@ -11,7 +11,7 @@ from math import comb
 import attrs
 import numpy as np
 
-from ordmat_core.algorithms.base import Algorithm, declines_several_sums
+from ordmat_core.algorithms.base import Algorithm, declines_mixes, declines_several_sums
 from ordmat_core.algorithms.intersection import WeightSplit
 from ordmat_core.algorithms.search import Search
 from ordmat_core.arrays import Array
@@ -76,8 +76,8 @@ class MiocCmin(Algorithm):
     order: type[Order] = LexMin
 
     def declines(self, problem: Problem) -> str | None:
-        if not problem.is_single_trade_off:
-            return "it needs one ordinal objective and at most one sum"
+        if reason := declines_mixes(problem):
+            return reason
         if not isinstance(order := problem.ordinals[0].order, self.order):
             return f"it serves the order {self.order.name!r} only, not {order.name!r}"
         return None

@@ -74,7 +74,7 @@ class _Parts:
         self._measures = problem.measures
         self._largest = int(np.abs(problem.costs).sum())
         self._waiting: list[Any] = []
-        self.add(Points(problem.values_of_bases(nothing := np.zeros((0, 0), np.int64)), nothing))
+        self.add(Points.empty(problem))  # A run with no points still leaves a readable part.
 
     def add(self, points: Points) -> None:
         self._waiting.append(parquet.arrow_table(self._measures, points.values, self._largest))
