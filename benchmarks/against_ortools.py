@@ -1,10 +1,12 @@
 """OR-Tools' minimum-cost flow for each count vector, and for only those that are unsettled."""
 
+import tempfile
+
 import numpy as np
 from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
 from benchmarks.boxes import sweep
-from benchmarks.common import faster, in_turns, objectives, points
+from benchmarks.common import faster, in_turns, objectives, points, slower
 from ordmat_core import random_partition, solve
 from ordmat_partition import PartitionMatroid
 
@@ -37,12 +39,26 @@ def every_vector(cheapest, rank):
 
 def main(data):
     columns, capacities = random_partition(400, seed=1)
-    (ours, front), (theirs, found), (skipping, same) = in_turns(
-        lambda: solve(PartitionMatroid(columns["block"], capacities), objectives(columns)),
+
+    def values():
+        return solve(PartitionMatroid(columns["block"], capacities), objectives(columns))
+
+    (ours, front), (whole, bases), (theirs, found), (skipping, same) = in_turns(
+        values,
+        lambda: list(values().bases()),
         lambda: flow_front(columns, capacities, every_vector),
         lambda: flow_front(columns, capacities, sweep),
     )
     assert found == same == points(front)
+    assert np.array_equal(columns["cost"][bases].sum(axis=1), front.values["cost"])
     work = f"Partition, n = 400, K = 3: {len(front):,} points"
-    faster(work, ours, "OR-Tools' flows, skipping settled boxes", skipping, None)
-    faster(work, ours, "the same, for every count vector", theirs, 100)
+    faster(work, ours, "OR-Tools' flows, for every count vector", theirs, 100)
+    faster("The same", ours, "OR-Tools' flows, skipping settled boxes", skipping, None)
+    faster("The same, with `front.bases()`", whole, "those flows", skipping, 2)
+    slower("The same, with `front.bases()`", whole, "the values alone", ours, 10)
+    with tempfile.TemporaryDirectory() as folder:
+        (plain, _), (listed, _) = in_turns(
+            lambda: values().save(f"{folder}/front.json"),
+            lambda: values().save(f"{folder}/front.json", bases=True),
+        )
+    slower("The same, saved as JSON with its bases", listed, "without them", plain, 10)

@@ -1,21 +1,13 @@
 """Whole fronts of mixes, beside scipy's tree, the walk, and the first release."""
 
-import io
-import os
-import subprocess
-import sys
-import tarfile
-import tempfile
-from pathlib import Path
-
 import numpy as np
 
-from benchmarks.common import EXAMPLES, faster, graphic, in_turns, network, one_tree, points, row
+from benchmarks.common import EXAMPLES, faster, graphic, in_turns, network, one_tree, points
+from benchmarks.first_release import ROOT, python_in, with_first_release
 from benchmarks.mixes import read_published
 from ordmat_core import Ordinal, Sum, solve
 
-ROOT = EXAMPLES.parent
-TEST_DATA, FIRST_RELEASE = ROOT / "tests" / "data", "161212e"
+TEST_DATA = ROOT / "tests" / "data"
 # Runs under either version, and prints the best warm time and the number of points.
 SEVERAL_SUMS = """
 import sys, timeit
@@ -73,30 +65,17 @@ def two_sums(path):
 
 
 def several_sums(path, checkout):
-    folders = [checkout, *(checkout / "plugins").iterdir()]
-    environment = os.environ | {"PYTHONPATH": os.pathsep.join(map(str, folders))}
-    line = [sys.executable, "-c", SEVERAL_SUMS, path]
-    output = subprocess.run(line, cwd=checkout, env=environment, capture_output=True, check=True)
-    seconds, size = output.stdout.split()
+    seconds, size = python_in(checkout, "-c", SEVERAL_SUMS, path).split()
     return float(seconds), int(size)
 
 
-def beside_the_first_release():
-    archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True)
-    if archive.returncode:
-        row("Several sums beside 0.1.0", "not run: needs a clone with its history")
-        return
-    with (
-        tempfile.TemporaryDirectory() as old,
-        tarfile.open(fileobj=io.BytesIO(archive.stdout)) as t,
-    ):
-        t.extractall(old, filter="data")
-        for nodes, sums in ((9, 3), (12, 3), (14, 3), (10, 4)):
-            path = TEST_DATA / "sums" / f"n{nodes}_sums{sums}.csv"
-            (theirs, _), (ours, size) = several_sums(path, Path(old)), several_sums(path, ROOT)
-            assert size == len(path.with_suffix(".front.csv").read_text().split()) - 1
-            work = f"Complete graph, n = {nodes}, {sums} sums: {size:,} points"
-            faster(work, ours, "ordmat 0.1.0", theirs, 30)
+def beside_the_first_release(old):
+    for nodes, sums in ((9, 3), (12, 3), (14, 3), (10, 4)):
+        path = TEST_DATA / "sums" / f"n{nodes}_sums{sums}.csv"
+        (theirs, _), (ours, size) = several_sums(path, old), several_sums(path, ROOT)
+        assert size == len(path.with_suffix(".front.csv").read_text().split()) - 1
+        work = f"Complete graph, n = {nodes}, {sums} sums: {size:,} points"
+        faster(work, ours, "ordmat 0.1.0", theirs, 30)
 
 
 def main(data):
@@ -104,4 +83,4 @@ def main(data):
     beside_the_walk()
     if data:
         two_sums(data / "biobjective_large" / "100_16807_0.0.in")
-    beside_the_first_release()
+    with_first_release(beside_the_first_release)

@@ -27,7 +27,7 @@ def largest():
     for order in ("lexmin", "lexmax"):
         works[order] = whole_front(graphs[10_000], order=order, workers=2)
     runs, each = dict(zip(works, in_turns(*works.values()), strict=True)), {}
-    for nodes, at_least in ((1_000, 100), (10_000, 3_000)):
+    for nodes, at_least in ((1_000, 100), (10_000, 8_000)):
         (seconds, front), (theirs, tree) = runs[nodes], runs[nodes, "tree"]
         assert front.cheapest == tree.sum()
         each[nodes] = seconds / front.points

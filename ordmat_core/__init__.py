@@ -21,8 +21,8 @@ from ordmat_core.frames import as_rows
 from ordmat_core.front import Front, Point
 from ordmat_core.generators import random_graph, random_partition
 from ordmat_core.loading import load
+from ordmat_core.matroids.constructed import Minor
 from ordmat_core.matroids.constructions import (
-    Minor,
     contract,
     delete,
     direct_sum,

@@ -28,9 +28,28 @@ def lexical_argsort(columns: Sequence[Array]) -> Ints:
     """
     if len(columns[0]) < FEW_ROWS:
         return np.lexsort(columns[::-1])
-    first, *others = _packed(columns)
+    words = list(_packed(columns))
+    # Sorting values is several times faster than finding their order, so the leading bits of the
+    # first word carry each row's position along.
+    position_bits, keys = (len(words[0]) - 1).bit_length(), words[0] >> 1
+    keys -= keys.min()
+    dropped = max(0, int(keys.max()).bit_length() + position_bits - 63)
+    keys >>= dropped
+    keys <<= position_bits
+    keys |= np.arange(len(keys))
+    keys.sort()
+    permutation = keys & ((1 << position_bits) - 1)
+    keys >>= position_bits
+    tied = tied_places(keys[1:] == keys[:-1])
+    rows = permutation[tied]
+    permutation[tied] = rows[_argsort_words([word[rows] for word in words])]
+    return permutation
+
+
+def _argsort_words(words: list[Ints]) -> Ints:
+    first, *others = words
     permutation = np.argsort(first)
-    if others:
+    if others and len(first):
         tied = tied_places(np.diff(first[permutation]) == 0)
         rows = permutation[tied]
         permutation[tied] = rows[np.lexsort([word[rows] for word in (*others[::-1], first)])]

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any, overload
 import attrs
 import numpy as np
 
-from ordmat_core.arrays import Array, Flags
+from ordmat_core.arrays import Array, Flags, ints
 from ordmat_core.errors import FilePath, InputError, counted, require
 from ordmat_core.frames import rows_at
 from ordmat_core.inputs import InputFile
 from ordmat_core.output import formats, maps, plots, terminal
-from ordmat_core.output.bases import Labels
+from ordmat_core.output.bases import Labels, saved_labels
 from ordmat_core.output.replacing import refuse_input
 from ordmat_core.output.rows import save_rows
 from ordmat_core.problem.measures import flat_columns, in_units
@@ -188,6 +188,23 @@ class Front:
             return self[choice.cheapest_within(result.measures, result.exact, at_most)]
         return self[choice.balanced(result.measures, result.exact)]
 
+    def bases(self) -> Iterator[list[int]]:
+        """Give every point's basis in turn, far faster than asking each point.
+
+        Yields
+        ------
+        list of int
+            The positions of its elements, as `Point.basis` gives them.
+
+        Examples
+        --------
+        >>> front = solve(UniformMatroid(3, 2), [Sum("cost", [1, 2, 3]), Sum("time", [9, 5, 4])])
+        >>> list(front.bases())
+        [[0, 1], [0, 2], [1, 2]]
+        """
+        for batch in self._source.bases(self._result, slice(None)):
+            yield from batch.tolist()
+
     def to_pandas(self) -> Any:
         """Give the values as a table.
 
@@ -286,7 +303,9 @@ class Point:
     @property
     def basis(self) -> list[int]:
         """The positions of the elements of one basis with these values, rebuilt on request."""
-        return self._front._source.basis(self._front._result, self.index)
+        (batch,) = self._front._source.bases(self._front._result, ints([self.index]))
+        positions: list[int] = batch[0].tolist()
+        return positions
 
     def rows(self, data: Any = None) -> Any:
         """Give the rows of the basis.
@@ -386,7 +405,9 @@ def input_of(front: Front) -> InputFile | None:
 
 
 def labels_of(front: Front) -> Labels:
-    if saved := front._result.labels:
-        return saved.__getitem__
-    ids = front._source.input and front._source.input.ids
-    return lambda index: [ids[e] if ids else e + 1 for e in front[index].basis]
+    result, source = front._result, front._source
+    if saved := result.labels:
+        return saved_labels(saved)
+    return Labels(
+        source.input.ids if source.input else None, lambda rows: source.bases(result, rows)
+    )

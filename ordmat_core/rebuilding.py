@@ -1,6 +1,6 @@
 """What stands behind a front: its problem and its data, from which bases and rows are found."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -10,12 +10,12 @@ import numpy as np
 from ordmat_core.arrays import Ints, ints
 from ordmat_core.errors import InputError, NotAMatroidError, OrdmatError, PluginError, argument
 from ordmat_core.inputs import InputFile
-from ordmat_core.lagrangian.settling import CellRebuilder
+from ordmat_core.lagrangian.bases import ELEMENTS_PER_BATCH, CellRebuilder
 from ordmat_core.matroids.engine import Engine, first_dependent
 from ordmat_core.matroids.vetting import expect_independent, vetted_rank
 from ordmat_core.problem.building import terms_of
 from ordmat_core.problem.dataset import Dataset, expect_row_count
-from ordmat_core.problem.measures import Counts, Total, take
+from ordmat_core.problem.measures import Counts, Total
 from ordmat_core.problem.objectives import Ordinal, Sum
 from ordmat_core.problem.orders import Combination, Order, OrdinalOrder, Pareto
 from ordmat_core.problem.problem import Problem
@@ -23,7 +23,7 @@ from ordmat_core.registry.registry import ALGORITHM, ORDER, Registry, default_re
 from ordmat_core.result.result import Result
 from ordmat_core.search.algorithm import Algorithm, blame
 from ordmat_core.search.offers import WHO_IS_WRONG
-from ordmat_core.search.points import Store
+from ordmat_core.search.points import Points, Store
 
 CHANGED = "the result file does not fit its input; solve again"
 
@@ -48,22 +48,27 @@ class Source:
             return {term.measure.name: term.order for term in self.solved[1].ordinals}
         return {m.name: self._find(ORDER, m.order, Order) for m in self.result.ordinals}
 
-    def basis(self, result: Result, index: int) -> list[int]:
-        """The basis of a point of `result`, which is this source's own or a part of it."""
-        points = result.points.take(slice(index, index + 1))
+    def bases(self, result: Result, rows: Ints | slice) -> Iterator[Ints]:
+        """Batches of bases, for points of `result`, which is this source's own or a part of it."""
+        points, done = result.points.take(rows), 0
+        is_stored = points.store is Store.ELEMENTS
+        for batch in self._unchecked(points):
+            if not is_stored or (not self.solved and self._can_check):
+                self._check(batch, points.take(slice(done, done + len(batch))), result)
+            done += len(batch)
+            yield batch
+
+    def _unchecked(self, points: Points) -> Iterator[Ints]:
         if points.store is Store.ELEMENTS:
-            basis = np.sort(ints(points.witnesses[0]))
-            if not self.solved and self._can_check:
-                self._check(basis, result, index)
-        else:
-            problem, witness = self._problem, ints(points.witnesses[0])
-            if points.store is Store.OWN:
-                basis = self._by_algorithm(problem.totals_of(points.values)[0], witness)
-            else:
-                basis = self._by_cells(witness, points.values)
-            self._check(basis, result, index)
-        positions: list[int] = basis.tolist()
-        return positions
+            step = ELEMENTS_PER_BATCH // (points.witnesses.shape[1] + 1) + 1
+            for start in range(0, points.size, step):
+                yield np.sort(ints(points.witnesses[start : start + step]), axis=1)
+        elif points.store is Store.OWN:
+            every_totals = self._problem.totals_of(points.values)
+            for totals, witness in zip(every_totals, ints(points.witnesses), strict=True):
+                yield np.sort(ints([list(self._own_rebuilder(totals, witness))]))
+        elif points.size:
+            yield from self._by_cells(points)
 
     def data(self, given: Any, basis: list[int]) -> tuple[Any, list[int]]:
         """The data that was given, or else that of the solve; and the basis's rows in it."""
@@ -130,14 +135,15 @@ class Source:
     def _cell_rebuilder(self) -> CellRebuilder:
         return CellRebuilder(self._problem)
 
-    def _by_cells(self, counts: Ints, values: dict[str, Any]) -> Ints:
-        problem = self._problem
+    def _by_cells(self, points: Points) -> Iterator[Ints]:
+        problem, counts = self._problem, points.witnesses
         if problem.is_single_trade_off:
-            counts = values[problem.ordinals[0].measure.name][0][problem.cell_grades[:, 0]]
-        fits = len(problem.sums) <= 1 and len(counts) == len(problem.cell_grades)
+            counts = points.values[problem.ordinals[0].measure.name][:, problem.cell_grades[:, 0]]
+        fits = len(problem.sums) <= 1 and counts.shape[1] == len(problem.cell_grades)
         try:
-            if fits and counts.sum() == problem.rank:
-                return self._cell_rebuilder(ints(counts))
+            if fits and (counts.sum(axis=1) == problem.rank).all():
+                yield from self._cell_rebuilder(counts)
+                return
         except NotAMatroidError:
             if self.solved:
                 raise
@@ -155,31 +161,29 @@ class Source:
             raise PluginError(f"{blame(self._algorithm)} offered points, but has no rebuilder")
         return rebuild
 
-    def _by_algorithm(self, totals: Ints, witness: Ints) -> Ints:
-        return np.sort(ints(list(self._own_rebuilder(totals, witness))))
-
     @cached_property
     def _engine(self) -> Engine:
         return Engine.of(self._problem.matroid)
 
-    def _check(self, basis: Ints, result: Result, index: int) -> None:
-        problem, store = self._problem, result.points.store
-        inside = basis[(basis >= 0) & (basis < problem.matroid.size)]
-        if not len(np.unique(inside)) == len(basis) == problem.rank or (
-            store is not Store.CELLS and first_dependent(self._engine, basis[None]) >= 0
-        ):
+    def _check(self, bases: Ints, points: Points, result: Result) -> None:
+        problem = self._problem
+        if points.store is not Store.CELLS and not self._are_bases(bases):
             raise self._mismatch("has elements that are no basis")
-        found, expected = (
-            problem.values_of_bases(basis[None]),
-            take(result.exact, slice(index, index + 1)),
-        )
+        found = problem.values_of_bases(bases)
         for ours, theirs in zip(problem.measures, result.measures, strict=True):
-            a, b = found[ours.name][0], expected[ours.name][0]
-            if isinstance(ours, Total) and isinstance(theirs, Total):
-                a, b = ours.text(a), theirs.text(b)
+            a, b = found[ours.name], points.values[ours.name]
+            if isinstance(ours, Total) and isinstance(theirs, Total) and ours != theirs:
+                a, b = (np.array(list(map(m.text, v))) for m, v in ((ours, a), (theirs, b)))
             if not np.array_equal(a, b):
                 raise self._mismatch(f"has another {ours.name} than its basis")
-        expect_independent(problem.matroid, basis)
+        expect_independent(problem.matroid, bases[-1])
+
+    def _are_bases(self, rows: Ints) -> bool:
+        """Each row must be sorted."""
+        problem = self._problem
+        inside = (rows >= 0) & (rows < problem.matroid.size)
+        is_whole = rows.shape[1] == problem.rank and inside.all() and np.diff(rows).all()
+        return bool(is_whole) and first_dependent(self._engine, rows) < 0
 
     def _mismatch(self, what: str) -> OrdmatError:
         if self.solved:

@@ -6,7 +6,7 @@ import click
 
 from ordmat_core.cli.console import results
 from ordmat_core.cli.help import Command
-from ordmat_core.matroids.protocols import CAPABILITIES, capability
+from ordmat_core.matroids.protocols import CAPABILITIES
 from ordmat_core.output.text import printable
 from ordmat_core.problem.orders import Combination, Order
 from ordmat_core.registry.registry import HOOKS, Registry
@@ -37,4 +37,6 @@ def _capabilities(value: object) -> str:
         own = [name for name in methods if getattr(type(value), name) is not getattr(Order, name)]
         return ", ".join(own + ["needs no filter"] * value.moves_suffice)
     cls = getattr(value, "matroid_class", None)
-    return ", ".join(["oracle", *(name for name in CAPABILITIES if capability(cls, name))])
+    members = {name: getattr(cls, name, None) for name in CAPABILITIES}
+    offered = [name for name, own in members.items() if callable(own) or isinstance(own, property)]
+    return ", ".join(["oracle", *offered])

@@ -12,8 +12,8 @@ from pathlib import Path
 
 SUFFIX = ".kernel"
 DIGEST_BYTES = hashlib.sha256().digest_size
-# Enough for several installations and processors to share one folder.
-KEPT_FOR_EACH_NAME = 24
+# Enough for many matroids, and for several installations and processors that share one folder.
+KEPT_FOR_EACH_NAME = 100
 
 
 def path_for(name: str, key: str) -> Path | None:

@@ -43,6 +43,15 @@ def allocation_free(helper: F) -> F:
     return helper
 
 
+def inlined(helper: F) -> F:
+    """Like `allocation_free`, for a helper in an inner loop whose arguments are tuples of arrays.
+
+    A call would copy each array's description, which takes longer than such a helper's own work.
+    """
+    setattr(helper, OPTIONS, {"_nrt": False, "forceinline": True})
+    return helper
+
+
 class Function(NamedTuple):
     name: str
     code: bytes

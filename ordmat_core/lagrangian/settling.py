@@ -17,7 +17,6 @@ from ordmat_core.lagrangian.relaxation import Relaxation
 from ordmat_core.matroids.derived import expect_equal_sizes
 from ordmat_core.matroids.engine import Engine
 from ordmat_core.matroids.protocols import GreedyKernel, MinorKernel, SwapsKernel
-from ordmat_core.problem.problem import Problem
 
 # Counts this near their target are left to swaps.
 NEAR = 12
@@ -28,39 +27,14 @@ FEW_CELLS = 5
 NO_SLACK = ints([])
 
 
-class CellRebuilder:
-    """Finds the basis of a front point from its counts, the same basis on every call."""
-
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
-        self._relaxation: Relaxation | None = None
-        self._anchors: dict[bytes, Ints] = {}
-
-    def __call__(self, target: Ints) -> Ints:
-        """`target` has a count for each cell."""
-        problem = self._problem
-        if self._relaxation is None:
-            self._relaxation = Relaxation.of(problem, Engine.of(problem.matroid))
-        relaxed = self._relaxation
-        # Nearby points share one search for prices.
-        anchor = np.diff(
-            np.minimum(np.cumsum(target[:-1]) // NEAR * NEAR, problem.rank),
-            prepend=0,
-            append=problem.rank,
-        )
-        if (key := anchor.tobytes()) not in self._anchors:
-            small = problem.rank <= 2 * NEAR
-            self._anchors[key] = relaxed.lowest_prices if small else _search(relaxed, anchor, False)
-        return _settled(relaxed, self._anchors[key], target, False)
-
-
 def cheapest_within(relaxed: Relaxation, tails: Ints) -> Ints:
     """A cheapest non-dominated basis with at most `tails[k]` elements in cell k or worse.
 
     The cells must form a chain, and `tails[0]` must be the rank.
     """
     target = -np.diff(tails, append=0)
-    return _settled(relaxed, _search(relaxed, target, True), target, True)
+    in_basis = settled(relaxed, search_prices(relaxed, target, True), target, True)
+    return np.sort(relaxed.elements[in_basis])
 
 
 def _imbalance(
@@ -74,7 +48,7 @@ def _imbalance(
     return surplus - np.diff(slack, prepend=0, append=0), slack
 
 
-def _search(relaxed: Relaxation, target: Ints, tails: bool) -> Ints:
+def search_prices(relaxed: Relaxation, target: Ints, tails: bool) -> Ints:
     """Climb the Lagrangian dual by raising the prices of sets of cells, in halving steps."""
     prices, step = relaxed.lowest_prices, relaxed.big_m
     in_basis = relaxed.basis_at(prices)
@@ -108,7 +82,7 @@ def _promising_sets(surplus: Ints) -> Flags:
     return chosen
 
 
-def _settled(relaxed: Relaxation, prices: Ints, target: Ints, tails: bool) -> Ints:
+def settled(relaxed: Relaxation, prices: Ints, target: Ints, tails: bool) -> Flags:
     in_basis, engine = relaxed.basis_at(prices), relaxed.engine
     expect_equal_sizes(int(in_basis.sum()), int(target.sum()))
     surplus, slack = _imbalance(relaxed, prices, in_basis, target, tails)
@@ -116,17 +90,17 @@ def _settled(relaxed: Relaxation, prices: Ints, target: Ints, tails: bool) -> In
         engine.check()
         steps = min(int(np.abs(surplus).sum()), _steps_per_call(engine, len(surplus)))
         arguments = relaxed.weight, relaxed.starts, in_basis, surplus, slack, relaxed.gap, steps
-        engine.run(_augment, engine.kernel.data, *arguments, work=steps * engine.size)
+        engine.run(augment, engine.kernel.data, *arguments, work=steps * engine.size)
     if len(engine.greedy(np.flatnonzero(in_basis))) < target.sum():
         raise NotAMatroidError("exchanges along a shortest path end in a dependent set")
-    return np.sort(relaxed.elements[in_basis])
+    return in_basis
 
 
 def _steps_per_call(engine: Engine, cells: int) -> int:
-    return ELEMENTS_PER_CALL // (engine.size * cells) + 1 if engine.is_compiled(_augment) else 1
+    return ELEMENTS_PER_CALL // (engine.size * cells) + 1 if engine.is_compiled(augment) else 1
 
 
-def _augment(
+def augment(
     greedy: GreedyKernel,
     minor: MinorKernel,
     best_swaps: SwapsKernel,

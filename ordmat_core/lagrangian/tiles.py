@@ -30,6 +30,7 @@ class Tile(NamedTuple):
     fixed_counts: Ints  # Of the elements contracted so far,
     fixed_cost: int  # and their cost.
     depth: int
+    shrunk_for: Ints  # The reach for which the minor was last shrunk.
 
 
 class Rules(NamedTuple):
@@ -71,18 +72,18 @@ def shrink(greedy: GreedyKernel, minor: MinorKernel, tile: Tile, rules: Rules, h
     for k in range(cells):
         if halt[0]:
             return tile
-        for j in range(cells):
-            markup[j] = reach[j, k] + 1  # The others as dear as can be, and ties for cell k.
-        greedy(
-            tile.data,
-            sequence[: _sequence_for(k, weight, starts, markup, head, sequence)],
-            sometimes,
-        )
-        for j in range(cells):
-            markup[j] = -reach[k, j]
-        greedy(
-            tile.data, sequence[: _sequence_for(k, weight, starts, markup, head, sequence)], always
-        )
+        for decides_deletion, taken in ((True, sometimes), (False, always)):
+            # The others as dear as can be, and ties for cell k; or else the other way round.
+            is_new = False
+            for j in range(cells):
+                a, b = (j, k) if decides_deletion else (k, j)
+                markup[j] = reach[a, b] + 1 if decides_deletion else -reach[a, b]
+                is_new |= reach[a, b] != tile.shrunk_for[a, b]
+            if is_new:
+                length = _sequence_for(k, weight, starts, markup, head, sequence)
+                greedy(tile.data, sequence[:length], taken)
+            else:
+                taken.fill(decides_deletion)
         for element in range(starts[k], starts[k + 1]):
             if always[element]:
                 contract[contracted] = element
@@ -97,7 +98,7 @@ def shrink(greedy: GreedyKernel, minor: MinorKernel, tile: Tile, rules: Rules, h
     for place in range(kept):
         new_weight[place] = weight[keep[place]]
     data = minor(tile.data, keep[:kept], contract[:contracted])
-    return Tile(tile.bounds, data, new_weight, new_starts, counts, cost, tile.depth)
+    return Tile(tile.bounds, data, new_weight, new_starts, counts, cost, tile.depth, reach)
 
 
 @allocation_free
@@ -184,7 +185,7 @@ def central_basis(greedy: GreedyKernel, tile: Tile) -> Flags:
 def choose_cut(
     best_swaps: SwapsKernel, tile: Tile, rules: Rules, in_basis: Flags
 ) -> tuple[int, int, int]:
-    """(i, j, t) to cut the tile at p[i] - p[j] = t, or i = j if no cut pays.
+    """(i, j, t) to cut the tile at p[i] - p[j] = t, with i == j if no cut pays.
 
     Each swap of the central basis happens at one value of a price difference. The cut is at the
     median of the difference that has the most swaps within the tile.
@@ -204,7 +205,7 @@ def choose_cut(
     if most <= rules.leaf_swaps:
         return 0, 0, 0
     median, smaller_side = _median(values[: _swaps_between(first, second, best, tile, values)])
-    return (first, second, median) if LOPSIDED * smaller_side >= most else (0, 0, 0)
+    return first, second if LOPSIDED * smaller_side >= most else first, median
 
 
 @allocation_free
@@ -249,4 +250,5 @@ def half(tile: Tile, i: int, j: int, most: int) -> Tile:
         tile.fixed_counts,
         tile.fixed_cost,
         tile.depth + 1,
+        tile.shrunk_for,
     )

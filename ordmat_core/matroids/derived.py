@@ -26,9 +26,14 @@ def greedy(matroid: Matroid, order: Iterable[int]) -> list[int]:
     if own := capability(matroid, "greedy"):
         return list(own(list(order)))
     taken: list[int] = []
-    for element in order:
-        if matroid.is_independent([*taken, element]):
-            taken.append(element)
+    waiting, start, streak = list(order), 0, 0
+    while start < len(waiting):
+        # After a streak of successes the next are likely too, so several are tried at once.
+        tried = waiting[start : start + max(1, streak // 2)]
+        if matroid.is_independent(taken + tried):
+            taken, start, streak = taken + tried, start + len(tried), streak + len(tried)
+        else:
+            start, streak = start + (len(tried) == 1), len(tried) // 2
     return taken
 
 
@@ -39,27 +44,30 @@ def circuits(matroid: Matroid, independent: Sequence[int]) -> FindCircuit:
         return find
     members = list(independent)
 
-    def on_circuit(element: int, low: int, high: int) -> list[int]:
+    def bisect(element: int) -> list[int] | None:
+        if matroid.is_independent([*members, element]):
+            return None
+        return on_circuit(matroid, [], members, element)
+
+    return bisect
+
+
+def on_circuit(matroid: Matroid, others: list[int], members: list[int], element: int) -> list[int]:
+    """Those of `members` that lie on the circuit that `element` closes with them and `others`."""
+
+    def meets(low: int, high: int) -> bool:
+        return matroid.is_independent([*others, *members[:low], *members[high:], element])
+
+    def within(low: int, high: int) -> list[int]:
         # Invariant: members[low:high] meets the circuit.
         if high - low == 1:
             return [members[low]]
         middle = (low + high) // 2
-        if not meets(element, low, middle):
-            return on_circuit(element, middle, high)
-        later = on_circuit(element, middle, high) if meets(element, middle, high) else []
-        return on_circuit(element, low, middle) + later
+        if not meets(low, middle):
+            return within(middle, high)
+        return within(low, middle) + (within(middle, high) if meets(middle, high) else [])
 
-    def meets(element: int, low: int, high: int) -> bool:
-        return matroid.is_independent([*members[:low], *members[high:], element])
-
-    def bisect(element: int) -> list[int] | None:
-        if meets(element, 0, 0):
-            return None
-        if not members or not meets(element, 0, len(members)):
-            return []
-        return on_circuit(element, 0, len(members))
-
-    return bisect
+    return within(0, len(members)) if members and meets(0, len(members)) else []
 
 
 def minor(matroid: Matroid, keep: Sequence[int], contract: Sequence[int]) -> Matroid:
@@ -107,7 +115,7 @@ class MinorView:
         return MinorView(self.whole, tuple(self.kept[e] for e in keep), tuple(self._lift(contract)))
 
     def _lift(self, elements: Sequence[int]) -> list[int]:
-        return [*self.contracted, *(self.kept[element] for element in elements)]
+        return [*self.contracted, *map(self.kept.__getitem__, elements)]
 
 
 class Oracle:
@@ -166,35 +174,3 @@ class Watched:
     def _minor(self, keep: Sequence[int], contract: Sequence[int]) -> Matroid:
         self._check()
         return Watched(minor(self._matroid, keep, contract), self._check)
-
-
-class SwapFinder:
-    """Best swaps from circuits. A circuit is kept for as long as the basis contains it."""
-
-    def __init__(self, matroid: Matroid) -> None:
-        self.matroid = matroid
-        self._circuits: dict[int, frozenset[int]] = {}
-
-    def best_swaps(self, basis: list[int], groups: list[list[int]]) -> list[dict[int, int]]:
-        """For each group, map members of `basis` to the group's first element to replace them."""
-        if own := capability(self.matroid, "best_swaps"):
-            return [
-                {x: y for x, y in zip(basis, own(basis, group), strict=True) if y is not None}
-                for group in groups
-            ]
-        if not self.matroid.is_independent(basis):
-            raise NotAMatroidError("exchanges that it allows one by one end in a dependent set")
-        members, find = frozenset(basis), circuits(self.matroid, basis)
-        return [
-            {x: y for y in reversed(group) for x in self._circuit(y, members, find)}
-            for group in groups
-        ]
-
-    def _circuit(self, element: int, basis: frozenset[int], find: FindCircuit) -> frozenset[int]:
-        circuit = self._circuits.get(element)
-        if circuit is None or not circuit <= basis:
-            found = find(element)
-            if found is None:
-                raise NotAMatroidError(UNEQUAL_SIZES)
-            circuit = self._circuits[element] = frozenset(found)
-        return circuit

@@ -13,6 +13,7 @@ from ordmat_core.compiling.running import Check, no_check
 from ordmat_core.errors import PluginError, class_of
 from ordmat_core.matroids import derived
 from ordmat_core.matroids.protocols import Kernel, Matroid, capability
+from ordmat_core.matroids.swaps import SwapFinder
 
 T = TypeVar("T")
 
@@ -54,7 +55,8 @@ class Engine:
             loading.forget_edited(kernel[1:])
             return cls(kernel._replace(data=ints(kernel.data)), matroid.size, True, check)
         watched = matroid if check is no_check else derived.Watched(matroid, check)
-        kernel = Kernel(derived.SwapFinder(watched), _ask_greedy, _ask_minor, _ask_best_swaps)
+        finder = SwapFinder(watched, bool(capability(matroid, "circuits")))
+        kernel = Kernel(finder, _ask_greedy, _ask_minor, _ask_best_swaps)
         return cls(kernel, matroid.size, False, check)
 
     def __repr__(self) -> str:
@@ -176,17 +178,17 @@ def _first_dependent(
     return -1
 
 
-def _ask_greedy(finder: derived.SwapFinder, order: Ints, taken: Flags) -> None:
+def _ask_greedy(finder: SwapFinder, order: Ints, taken: Flags) -> None:
     taken[order] = False
     taken[derived.greedy(finder.matroid, order.tolist())] = True
 
 
-def _ask_minor(finder: derived.SwapFinder, keep: Ints, contract: Ints) -> derived.SwapFinder:
-    return derived.SwapFinder(derived.minor(finder.matroid, keep.tolist(), contract.tolist()))
+def _ask_minor(finder: SwapFinder, keep: Ints, contract: Ints) -> SwapFinder:
+    return finder.minor(keep.tolist(), contract.tolist())
 
 
 def _ask_best_swaps(
-    finder: derived.SwapFinder, in_basis: Flags, candidates: Ints, starts: Ints, best: Ints
+    finder: SwapFinder, in_basis: Flags, candidates: Ints, starts: Ints, best: Ints
 ) -> None:
     groups = [candidates[start:stop] for start, stop in pairwise(starts)]
     outside = [group[~in_basis[group]].tolist() for group in groups]

@@ -250,7 +250,16 @@ CAPABILITIES: dict[str, type] = {
 def capability(matroid: object, name: str) -> Callable[..., Any] | None:
     """The optional method `name`, if the matroid has it."""
     method = getattr(matroid, name, None)
+    if name == "kernel" and method and _is_outdated(type(matroid)):
+        return None
     return method if callable(method) else None
+
+
+def _is_outdated(cls: type) -> bool:
+    """Whether its kernel is inherited from above its own `greedy`, and so may be another's."""
+    owners = (vars(base) for base in cls.__mro__)
+    nearest = next((own for own in owners if "kernel" in own or "greedy" in own), {"kernel"})
+    return "kernel" not in nearest and hasattr(cls, "kernel")
 
 
 def attributes_of(matroid: object) -> Any:

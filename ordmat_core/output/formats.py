@@ -34,9 +34,8 @@ def write_json(result: Result, file: BinaryIO, labels: Labels | None) -> None:
     record = record_of(result, checksum(result.measures, result.exact))
     file.write(json.dumps(record)[:-1].encode() + b', "points": [')
     if labels:
-        ends = (
-            f', "basis": {json.dumps(labels(index))}}}'.encode() for index in range(len(result))
-        )
+        bases = map(", ".join, labels.spelled(json.dumps))
+        ends = (f', "basis": [{basis}]}}'.encode() for basis in bases)
         chunks = _with_endings(pieces, len(result), ends)
     else:
         chunks = lines_of([*pieces, "}"], len(result))
@@ -57,7 +56,10 @@ def write_csv(result: Result, file: BinaryIO, labels: Labels | None) -> None:
         csv_lines([[*columns, *["complete"] * (not result.complete), *["basis"] * bool(labels)]])
     )
     if labels:
-        ends = (csv_lines([["", in_one_cell(labels(index))]]) for index in range(len(result)))
+        ends = (
+            csv_lines([["", cell]]) if labels.ids else f",{cell}\n".encode()
+            for cell in in_one_cell(labels)
+        )
         file.writelines(_with_endings(pieces, len(result), ends))
     else:
         file.writelines(lines_of([*pieces, "\n"], len(result)))

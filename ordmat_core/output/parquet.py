@@ -41,7 +41,7 @@ def write_parquet(result: Result, file: BinaryIO, labels: Labels | None) -> None
     if witness := witness_field(result, labels):
         table = with_lists(table, *witness)
     if labels:
-        listed = arrow.array(list(map(labels, range(len(result)))))
+        listed = arrow.array(list(labels.spelled(lambda label: label)))
         table = table.append_column(OWN * ("basis" in table.column_names) + "basis", listed)
     record = record_of(result, checksum(result.measures, result.exact))
     write(table.replace_schema_metadata({METADATA_KEY: json.dumps(record)}), file)

@@ -4,6 +4,7 @@ import html
 from collections.abc import Sequence
 from typing import BinaryIO
 
+from ordmat_core.arrays import ints
 from ordmat_core.output.bases import Labels, in_one_cell
 from ordmat_core.output.text import printable
 from ordmat_core.problem.measures import Counts, Total
@@ -54,7 +55,7 @@ def write_table(result: Result, file: BinaryIO, labels: Labels | None) -> None:
     widths = [max(map(len, column)) for column in cells]
     lines = ["  ".join(map(str.rjust, row, widths)).rstrip() for row in zip(*cells, strict=True)]
     if labels:
-        endings = ["", "basis", *(in_one_cell(labels(index)) for index in shown)]
+        endings = ["", "basis", *in_one_cell(labels, ints(shown))]
         lines = [
             f"{line}  {printable(end)}".rstrip() for line, end in zip(lines, endings, strict=True)
         ]

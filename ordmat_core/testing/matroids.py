@@ -10,7 +10,7 @@ import numpy as np
 
 from ordmat_core.arrays import ints
 from ordmat_core.compiling import loading
-from ordmat_core.compiling.running import no_check
+from ordmat_core.compiling.running import mode, no_check
 from ordmat_core.errors import PluginError
 from ordmat_core.matroids.derived import MinorView, Oracle, greedy
 from ordmat_core.matroids.engine import SIGNATURES
@@ -135,6 +135,8 @@ def _forms(matroid: Matroid) -> Iterator[tuple[str, object]]:
     if make := capability(matroid, "kernel"):
         kernel: Kernel = make()
         yield "the kernel's ", _KernelMatroid(kernel._replace(data=ints(kernel.data)), matroid.size)
+        if mode() == "never":
+            return
         plain: tuple[Any, ...] = kernel[1:]
         try:
             loading.forget_edited(plain)

@@ -30,8 +30,8 @@ needs_data = pytest.mark.skipif(
     reason="needs third-party data that ordmat does not ship; set ORDMAT_TEST_DATA to its folder",
 )
 
-COMPILED_KINDS = ("graphic", "partition", "uniform")
-KINDS = (*COMPILED_KINDS, "linear", "transversal", "laminar", "oracle")
+COMPILED_KINDS = ("graphic", "partition", "uniform", "linear", "transversal", "laminar")
+KINDS = (*COMPILED_KINDS, "oracle")
 
 
 class Balance(Order):

@@ -139,7 +139,7 @@ def test_cancelling_from_the_progress_callback(compiled):
 
 def test_ctrl_c_inside_an_oracle_carries_the_partial_front():
     matroid, objectives = large_graph(25)
-    whole, calls = outcomes(solve(oracle_only(matroid), objectives)), iter(range(3000))
+    whole, calls = outcomes(solve(oracle_only(matroid), objectives)), iter(range(1500))
 
     def oracle(elements):
         if next(calls, None) is None:

@@ -12,7 +12,6 @@ from ordmat_core.compiling.running import Halt
 from ordmat_core.compiling.source import allocation_free
 from ordmat_core.lagrangian.levels.dual import Pool, new_pool
 from ordmat_core.lagrangian.levels.listing import Level, level_set
-from ordmat_core.lagrangian.levels.rows import with_room
 from ordmat_core.lagrangian.levels.tables import (
     CELLS,
     COST,
@@ -25,6 +24,7 @@ from ordmat_core.lagrangian.levels.tables import (
     new_meter,
 )
 from ordmat_core.lagrangian.levels.weighing import Part, Units
+from ordmat_core.lagrangian.rows import with_room
 from ordmat_core.matroids.engine import Engine
 from ordmat_core.matroids.protocols import GreedyKernel, MinorKernel, SwapsKernel
 

@@ -32,6 +32,8 @@ LOOKS_PER_ELEMENT, LOOKS_PER_POINT = 50, 20
 TREE_COPIES = 3
 # Tiles hold this many arrays of one integer for each cell and element.
 SWAP_TABLES = 2
+# Up to this many cells a tile has few points for its swaps, and a larger leaf pays.
+PLANAR_CELLS = 3
 
 
 @attrs.frozen
@@ -77,7 +79,7 @@ class Walk(Algorithm):
             cone=relaxed.cone,
             unit=relaxed.unit,
             big_m=relaxed.big_m,
-            leaf_swaps=self.leaf_swaps,
+            leaf_swaps=self.leaf_swaps + self.leaf_swaps // 2 * (cells <= PLANAR_CELLS),
             capped=ints([problem.cells_within(bound) for bound in caps]).reshape(-1, cells),
             caps=ints([bound.most for bound in caps]),
             leading=leading,
@@ -85,9 +87,8 @@ class Walk(Algorithm):
             hashes=ints([pow(MULTIPLIER, k + 3, PRIME) for k in range(cells)]),
         )
         nothing = np.zeros(cells, dtype=np.int64)
-        root = Tile(
-            relaxed.cone, relaxed.engine.kernel.data, relaxed.weight, relaxed.starts, nothing, 0, 0
-        )
+        data, wider = relaxed.engine.kernel.data, relaxed.cone + 1
+        root = Tile(relaxed.cone, data, relaxed.weight, relaxed.starts, nothing, 0, 0, wider)
         guess = LOOKS_PER_ELEMENT * cells * problem.matroid.size
         guess += LOOKS_PER_POINT * problem.rank ** min(cells - 1, 2)
         # The first reduction leaves at most one basis for each cell.

@@ -5,7 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ordmat_core.algorithms.walk.steps import CURRENT, Traversal, begin, walk, with_room
+from ordmat_core.algorithms.walk.groups import Groups, find_groups, minors_of
+from ordmat_core.algorithms.walk.steps import (
+    CURRENT,
+    MOST_VISITS,
+    REPORTED,
+    VISITED,
+    Traversal,
+    begin,
+    new_stage,
+    walk,
+    with_room,
+)
 from ordmat_core.arrays import Ints
 from ordmat_core.compiling.running import Halt
 from ordmat_core.lagrangian.tiles import (
@@ -15,6 +26,7 @@ from ordmat_core.lagrangian.tiles import (
     choose_cut,
     half,
     is_hopeless,
+    reach_of,
     shrink,
 )
 from ordmat_core.matroids.engine import Engine
@@ -26,10 +38,14 @@ Task = tuple[Tile, Traversal]
 # closure of its region of prices.
 STEP_OVERHEAD, CLOSURE_STEPS_PER_ELEMENT = 20, 8
 
+_NO_INTS, _NO_ROWS = np.zeros(0, np.int64), np.zeros((0, 0), np.int64)
 NOT_BEGUN = Traversal(
-    np.zeros((0, 0), np.int32), np.zeros(0, np.int32), np.zeros(0, np.bool_), np.zeros(0, np.int64)
+    np.zeros((0, 0), np.int32),
+    np.zeros(0, np.int32),
+    np.zeros(0, np.bool_),
+    _NO_INTS,
+    Groups(_NO_INTS, _NO_ROWS, np.zeros(0, np.bool_), _NO_ROWS),
 )
-
 
 # The effort of one call: about a second's worth compiled, and a hundredth interpreted.
 COMPILED_EFFORT_PER_SECOND, INTERPRETED_EFFORT = 60_000_000, 2_000
@@ -52,7 +68,7 @@ def work(
             effort = int(seconds * COMPILED_EFFORT_PER_SECOND) + 1
             expected = float(len(rules.cone) ** 2 * len(tasks[-1][0].weight))
         else:
-            effort, expected = INTERPRETED_EFFORT if engine.compilable else 1, whole_work
+            effort, expected = INTERPRETED_EFFORT, whole_work
         points, remaining, steps = engine.run(
             explore, tasks.pop(), rules, effort, work=expected, halts=True
         )
@@ -81,8 +97,8 @@ def explore(
     overhead = STEP_OVERHEAD + cells**3 // CLOSURE_STEPS_PER_ELEMENT
     found = np.empty((effort // overhead + 1, cells + 1), np.int64)
     # The task stays as it is, since an executor may run it twice.
-    tile, (tree, slots, in_basis, cursor) = task
-    tasks = [(tile, Traversal(tree.copy(), slots.copy(), in_basis.copy(), cursor.copy()))]
+    tile, (tree, slots, in_basis, cursor, groups) = task
+    tasks = [(tile, Traversal(tree.copy(), slots.copy(), in_basis.copy(), cursor.copy(), groups))]
     reported = visited = 0
     while len(tasks) and effort > 0 and not halt[0]:
         tile, traversal = tasks.pop()
@@ -97,17 +113,43 @@ def explore(
                 tasks.append((half(tile, i, j, cut), traversal))
                 tasks.append((half(tile, j, i, -cut - 1), traversal))
                 continue
-            traversal = begin(tile, rules, in_basis)
-        traversal = with_room(traversal, rules)
-        each = len(tile.weight) + overhead
-        steps, new = walk(
-            best_swaps,
-            tile,
-            rules,
-            traversal,
-            found[reported : reported + max(effort, 0) // each + 1],
+            groups = find_groups(best_swaps, tile, reach_of(tile, rules), in_basis, halt)
+            traversal = begin(tile, rules, in_basis, groups)
+        traversal, tally, effort = _walk_on(
+            minor, best_swaps, tile, rules, traversal, found[reported:], effort, overhead, halt
         )
-        effort, visited, reported = effort - steps * each, visited + steps, reported + new
+        visited, reported = visited + tally[VISITED], reported + tally[REPORTED]
         if traversal.cursor[CURRENT] >= 0:
             tasks.append((tile, traversal))
     return found[:reported], tasks, visited
+
+
+def _walk_on(
+    minor: MinorKernel,
+    best_swaps: SwapsKernel,
+    tile: Tile,
+    rules: Rules,
+    traversal: Traversal,
+    found: Ints,
+    effort: int,
+    overhead: int,
+    halt: Halt,
+) -> tuple[Traversal, Ints, int]:
+    """Walk, and answer the walk's questions. Return how far it got, and the effort that is left."""
+    groups, in_basis, cursor = traversal.groups, traversal.in_basis, traversal.cursor
+    minors, stage = minors_of(minor, tile.data, groups), new_stage(tile, rules, groups, found)
+    cells, places, tally = len(rules.cone), np.arange(len(in_basis)), stage.tally
+    room, no_answer = np.empty(cells * len(in_basis), np.int64), np.empty((cells, 0), np.int64)
+    tally[MOST_VISITS] = max(effort, 0) // overhead + 1
+    while cursor[CURRENT] >= 0 and tally[VISITED] < tally[MOST_VISITS] and not halt[0]:
+        traversal = with_room(traversal, rules)
+        group = walk(traversal, stage, no_answer, halt)
+        while group >= 0:
+            members = in_basis[groups.first[group] : groups.first[group + 1]]
+            best = room[: cells * len(members)].reshape(cells, len(members))
+            best.fill(-1)
+            best_swaps(minors[group], members, places[: len(members)], groups.starts[group], best)
+            effort -= len(members)
+            tally[MOST_VISITS] = max(effort, 0) // overhead + 1
+            group = walk(traversal, stage, best, halt)
+    return traversal, tally, effort - overhead * tally[VISITED]

@@ -1,15 +1,20 @@
-"""The walk inside one tile: a depth-first search over count vectors that can pause."""
+"""The walk inside one tile: a depth-first search over count vectors that can pause.
+
+It is all arithmetic. Where it needs the matroid, it pauses and names the group to ask about.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ordmat_core.algorithms.walk.groups import ELEMENT, GROUP, WEIGHT, Groups
+from ordmat_core.algorithms.walk.swaps import Swaps, mark_stale, refresh, unknown_swaps
 from ordmat_core.arrays import Flags, Ints
-from ordmat_core.compiling.source import allocation_free
-from ordmat_core.lagrangian.prices import cheapest_swaps, close, tight_paths
+from ordmat_core.compiling.running import Halt, standalone
+from ordmat_core.compiling.source import allocation_free, inlined
+from ordmat_core.lagrangian.prices import close, tight_paths
 from ordmat_core.lagrangian.tiles import Rules, Tile, outcome, reach_of
-from ordmat_core.matroids.protocols import SwapsKernel
 
 Rows = NDArray[np.int32]
 
@@ -22,20 +27,57 @@ SIZE, CURRENT, COST, ROOM = range(4)
 FIRST_ROWS = 256
 # Folds a hash's well-mixed high bits onto the low ones, which choose the slot.
 FOLD = 17
+# The tally of one stage: the points visited and reported, and the most to visit.
+VISITED, REPORTED, MOST_VISITS = range(3)
 
 
 class Traversal(NamedTuple):
     tree: Rows
     slots: Rows  # A hash table of tree rows, by their counts.
-    in_basis: Flags
+    in_basis: Flags  # Swaps and this are by the places of the groups.
     cursor: Ints
+    groups: Groups
 
 
-def begin(tile: Tile, rules: Rules, in_basis: Flags) -> Traversal:
-    counts, cost = outcome(tile, rules, in_basis)
-    cells, rank = len(counts), 0
-    for taken in in_basis:
-        rank += taken
+class Stage(NamedTuple):
+    """What the walk works with until its slice ends."""
+
+    bounds: Ints
+    reach: Ints
+    costs: Ints
+    hashes: Ints
+    swaps: Swaps
+    region: Ints
+    queue: Ints
+    before: Ints
+    found: Ints  # A reported point's counts, then its cost.
+    tally: Ints
+
+
+def new_stage(tile: Tile, rules: Rules, groups: Groups, found: Ints) -> Stage:
+    cells, costs = len(tile.bounds), np.empty_like(tile.weight)
+    for place in range(len(costs)):
+        costs[place] = groups.places[WEIGHT, place] // rules.unit
+    return Stage(
+        tile.bounds,
+        reach_of(tile, rules),
+        costs,
+        rules.hashes,
+        unknown_swaps(cells, len(groups.is_star)),
+        np.empty_like(tile.bounds),
+        np.empty(cells, np.int64),
+        np.empty(cells, np.int64),
+        found,
+        np.zeros(MOST_VISITS + 1, np.int64),
+    )
+
+
+def begin(tile: Tile, rules: Rules, members: Flags, groups: Groups) -> Traversal:
+    counts, cost = outcome(tile, rules, members)
+    cells, rank, in_basis = len(counts), 0, np.empty_like(members)
+    for place in range(len(in_basis)):
+        in_basis[place] = members[groups.places[ELEMENT, place]]
+        rank += in_basis[place]
     tree = np.empty((1, COUNTS + cells + 2 * min(cells - 1, rank)), np.int32)
     tree[0, PARENT], tree[0, SWAPS] = -1, 0
     for k in range(cells):
@@ -43,7 +85,7 @@ def begin(tile: Tile, rules: Rules, in_basis: Flags) -> Traversal:
     cursor = np.empty(4, np.int64)
     cursor[SIZE], cursor[CURRENT], cursor[COST] = 1, 0, cost
     cursor[ROOM] = min(cells, rank) * cells  # The most neighbours that one point can have.
-    return Traversal(tree, np.empty(0, np.int32), in_basis, cursor)
+    return Traversal(tree, np.empty(0, np.int32), in_basis, cursor, groups)
 
 
 def with_room(traversal: Traversal, rules: Rules) -> Traversal:
@@ -62,52 +104,59 @@ def with_room(traversal: Traversal, rules: Rules) -> Traversal:
         while slots[slot] >= 0:
             slot = (slot + 1) & (len(slots) - 1)
         slots[slot] = row
-    return Traversal(tree, slots, traversal.in_basis, traversal.cursor)
+    return Traversal(tree, slots, traversal.in_basis, traversal.cursor, traversal.groups)
 
 
-def walk(
-    best_swaps: SwapsKernel, tile: Tile, rules: Rules, traversal: Traversal, found: Ints
-) -> tuple[int, int]:
-    """Visit up to `len(found)` points; return how many were visited, and how many reported.
+@standalone
+@allocation_free
+def walk(traversal: Traversal, stage: Stage, best: Ints, halt: Halt) -> int:
+    """Visit points until a group's best swaps are needed; return that group, or else -1.
 
-    Invariant: `in_basis` is a cheapest basis for the current point's counts. A reported point is a
-    row of `found`: its counts, then its cost.
+    If `best` has any columns, it holds those that the last call asked for.
+    Invariant: `in_basis` is a cheapest basis for the current point's counts.
     """
-    tree, slots, in_basis, cursor = traversal
-    weight, starts, bounds, hashes = tile.weight, tile.starts, tile.bounds, rules.hashes
-    cells, reach, everything = len(bounds), reach_of(tile, rules), np.arange(len(weight))
-    best = np.empty((cells, len(weight)), np.int64)
-    change, leaving, region = np.empty_like(reach), np.empty_like(reach), np.empty_like(reach)
-    queue, before = np.empty(cells, np.int64), np.empty(cells, np.int64)
-    visited = reported = 0
-    while visited < len(found) and cursor[CURRENT] >= 0:
-        point, size = cursor[CURRENT], cursor[SIZE]
-        if size + cursor[ROOM] > len(tree):
+    tree, _, in_basis, cursor, groups = traversal
+    swaps, tally, is_answered = stage.swaps, stage.tally, best.shape[1] > 0
+    while cursor[CURRENT] >= 0:
+        size = cursor[SIZE]
+        while swaps.stale[0]:
+            group: int = swaps.stale[swaps.stale[0]]
+            if not (is_answered or groups.is_star[group]):
+                return group
+            refresh(swaps, groups, in_basis, best)
+            is_answered = False
+        _visit(traversal, stage)
+        _advance(size, traversal, stage)
+        if tally[VISITED] >= tally[MOST_VISITS] or cursor[SIZE] + cursor[ROOM] > len(tree):
             break
-        visited += 1
-        best.fill(-1)
-        best_swaps(tile.data, in_basis, everything, starts, best)
-        cheapest_swaps(best, weight, starts, change, leaving)
-        for i in range(cells):
-            for j in range(cells):
-                region[i, j] = min(change[i, j], reach[i, j])
-        close(region)  # Now the prices in reach at which this basis is minimum.
-        if _owns(bounds, region):
-            for k in range(cells):
-                found[reported, k] = tree[point, COUNTS + k]
-            found[reported, cells] = cursor[COST]
-            reported += 1
-        key = _hash(tree, point, hashes)
-        for i in range(cells):
-            for place in range(1, tight_paths(i, region, change, queue, before)):
-                j = queue[place]
-                slot = _slot_of(point, i, j, key - hashes[i] + hashes[j], tree, slots, cells)
-                if slots[slot] < 0:
-                    slots[slot] = cursor[SIZE]
-                    _record(point, i, j, before, leaving, best, tree, cursor[SIZE])
-                    cursor[SIZE] += 1
-        _advance(size, tree, in_basis, cursor, weight, rules.unit, cells)
-    return visited, reported
+    return -1
+
+
+@inlined
+def _visit(traversal: Traversal, stage: Stage) -> None:
+    """Report the current point if it is this tile's, and add its new neighbours to the tree."""
+    tree, slots, _, cursor, _ = traversal
+    region, change, hashes, tally = stage.region, stage.swaps.least, stage.hashes, stage.tally
+    cells, point = len(region), cursor[CURRENT]
+    tally[VISITED] += 1
+    for i in range(cells):
+        for j in range(cells):
+            region[i, j] = min(change[i, j], stage.reach[i, j])
+    close(region)  # Now the prices in reach at which this basis is minimum.
+    if _owns(stage.bounds, region):
+        for k in range(cells):
+            stage.found[tally[REPORTED], k] = tree[point, COUNTS + k]
+        stage.found[tally[REPORTED], cells] = cursor[COST]
+        tally[REPORTED] += 1
+    key = _hash(tree, point, hashes)
+    for i in range(cells):
+        for place in range(1, tight_paths(i, region, change, stage.queue, stage.before)):
+            j = stage.queue[place]
+            slot = _slot_of(point, i, j, key - hashes[i] + hashes[j], tree, slots, cells)
+            if slots[slot] < 0:
+                slots[slot] = cursor[SIZE]
+                _record(point, i, j, stage.before, stage.swaps, tree, cursor[SIZE])
+                cursor[SIZE] += 1
 
 
 @allocation_free
@@ -148,50 +197,42 @@ def _slot_of(point: int, i: int, j: int, key: int, tree: Rows, slots: Rows, cell
     return slot
 
 
-@allocation_free
-def _record(
-    point: int, i: int, j: int, before: Ints, leaving: Ints, best: Ints, tree: Rows, row: int
-) -> None:
-    cells, swaps = len(before), 0
+@inlined
+def _record(point: int, i: int, j: int, before: Ints, swaps: Swaps, tree: Rows, row: int) -> None:
+    cells, count = len(before), 0
     for k in range(cells):
         tree[row, COUNTS + k] = tree[point, COUNTS + k] - (k == i) + (k == j)
     while j != i:
-        x = leaving[before[j], j]
-        tree[row, COUNTS + cells + 2 * swaps] = x
-        tree[row, COUNTS + cells + 2 * swaps + 1] = best[j, x]
-        swaps += 1
+        group = swaps.holder[before[j], j]
+        tree[row, COUNTS + cells + 2 * count] = swaps.leaving[before[j], j, group]
+        tree[row, COUNTS + cells + 2 * count + 1] = swaps.entering[before[j], j, group]
+        count += 1
         j = before[j]
-    tree[row, PARENT], tree[row, SWAPS] = point, swaps
+    tree[row, PARENT], tree[row, SWAPS] = point, count
 
 
-@allocation_free
-def _advance(
-    first_child: int,
-    tree: Rows,
-    in_basis: Flags,
-    cursor: Ints,
-    weight: Ints,
-    unit: int,
-    cells: int,
-) -> None:
+@inlined
+def _advance(first_child: int, traversal: Traversal, stage: Stage) -> None:
     """Go to the first child, or else back up to the nearest point with a next sibling."""
+    tree, cursor = traversal.tree, traversal.cursor
     point, target = cursor[CURRENT], first_child if first_child < cursor[SIZE] else -1
     while target < 0 and point > 0:
-        cursor[COST] += _toggle(point, tree, in_basis, weight, unit, cells)
+        _toggle(point, traversal, stage)
         if point + 1 < cursor[SIZE] and tree[point + 1, PARENT] == tree[point, PARENT]:
             target = point + 1
         point = np.int64(tree[point, PARENT])
     if target >= 0:
-        cursor[COST] += _toggle(target, tree, in_basis, weight, unit, cells)
+        _toggle(target, traversal, stage)
     cursor[CURRENT] = target
 
 
-@allocation_free
-def _toggle(row: int, tree: Rows, in_basis: Flags, weight: Ints, unit: int, cells: int) -> int:
-    """Make or undo a row's swaps, and return the change in cost."""
-    change = 0
-    for column in range(COUNTS + cells, COUNTS + cells + 2 * tree[row, SWAPS]):
-        element = tree[row, column]
-        in_basis[element] = not in_basis[element]
-        change += weight[element] // unit if in_basis[element] else -(weight[element] // unit)
-    return change
+@inlined
+def _toggle(row: int, traversal: Traversal, stage: Stage) -> None:
+    """Make or undo a row's swaps."""
+    tree, _, in_basis, cursor, groups = traversal
+    first = COUNTS + len(stage.bounds)
+    for column in range(first, first + 2 * tree[row, SWAPS]):
+        place = tree[row, column]
+        in_basis[place] = not in_basis[place]
+        cursor[COST] += stage.costs[place] * (2 * in_basis[place] - 1)
+        mark_stale(stage.swaps, groups.places[GROUP, place])

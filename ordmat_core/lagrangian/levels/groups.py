@@ -9,7 +9,7 @@ import numpy as np
 
 from ordmat_core.arrays import Flags, Ints
 from ordmat_core.compiling.source import allocation_free
-from ordmat_core.lagrangian.levels.reduction import ENTERS, LEAVES
+from ordmat_core.lagrangian.circuits import ENTERS, LEAVES
 from ordmat_core.lagrangian.levels.tables import COST, HEAVIEST, WEIGHT
 
 # For each element: its group's leader, or -1 if it is decided; and the weight of its cheapest swap.

@@ -7,6 +7,7 @@ import numpy as np
 from ordmat_core.arrays import Flags, Ints, ints
 from ordmat_core.compiling.running import Halt
 from ordmat_core.compiling.source import allocation_free
+from ordmat_core.lagrangian.circuits import ENTERS, LEAVES, swaps_within
 from ordmat_core.lagrangian.levels.groups import (
     DEAREST,
     INSIDE,
@@ -16,8 +17,7 @@ from ordmat_core.lagrangian.levels.groups import (
     find_groups,
     is_star,
 )
-from ordmat_core.lagrangian.levels.reduction import ENTERS, LEAVES, shrink, swaps_within
-from ordmat_core.lagrangian.levels.rows import argsort, with_room
+from ordmat_core.lagrangian.levels.reduction import shrink
 from ordmat_core.lagrangian.levels.tables import (
     BITS_PER_WORD,
     COST,
@@ -30,6 +30,7 @@ from ordmat_core.lagrangian.levels.tables import (
 )
 from ordmat_core.lagrangian.levels.tied import cells_of, walk_cells
 from ordmat_core.lagrangian.levels.weighing import Part, Units, weigh, weigh_one
+from ordmat_core.lagrangian.rows import argsort, with_room
 from ordmat_core.matroids.protocols import GreedyKernel, MinorKernel, SwapsKernel
 
 # A step of the search: split a minor into groups, start a group's options, or add up the groups.

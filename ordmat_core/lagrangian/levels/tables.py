@@ -12,8 +12,8 @@ from ordmat_core.arrays import Flags, Ints
 from ordmat_core.compiling.running import Halt, standalone
 from ordmat_core.compiling.source import allocation_free
 from ordmat_core.dominance import uncovered
-from ordmat_core.lagrangian.levels.rows import argsort, copy_rows, with_room
 from ordmat_core.lagrangian.levels.weighing import Units, weigh
+from ordmat_core.lagrangian.rows import argsort, copy_rows, with_room
 
 WEIGHT, COST = range(2)
 # Short of 64, so that a word of changes cannot overflow.

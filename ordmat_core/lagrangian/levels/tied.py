@@ -12,7 +12,6 @@ import numpy as np
 from ordmat_core.arrays import Flags, Ints
 from ordmat_core.compiling.running import Halt
 from ordmat_core.compiling.source import allocation_free
-from ordmat_core.lagrangian.levels.rows import with_room
 from ordmat_core.lagrangian.levels.tables import (
     CELLS,
     COST,
@@ -27,6 +26,7 @@ from ordmat_core.lagrangian.levels.tables import (
 )
 from ordmat_core.lagrangian.levels.weighing import Units, weigh
 from ordmat_core.lagrangian.prices import NO_SWAP, cheapest_swaps, tight_paths
+from ordmat_core.lagrangian.rows import with_room
 from ordmat_core.matroids.protocols import GreedyKernel, MinorKernel, SwapsKernel
 
 FIRST_ROWS = 64

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ordmat_core.arrays import Flags, Ints, ints
 from ordmat_core.compiling.source import allocation_free
-from ordmat_core.lagrangian.levels.rows import argsort
+from ordmat_core.lagrangian.rows import argsort
 from ordmat_core.matroids.protocols import GreedyKernel
 
 Floats = NDArray[np.float64]

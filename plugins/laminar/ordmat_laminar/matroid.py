@@ -1,81 +1,120 @@
-"""Items under nested quotas, independent when no quota is exceeded."""
+"""Items under nested quotas, independent when they can be filled up to meet them all."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
 
-from ordmat_core import InputError, as_elements
+import numpy as np
+
+from ordmat_core import InputError, Kernel, as_elements
+from ordmat_laminar import kernel
+from ordmat_laminar.kernel import WIDTH
+from ordmat_laminar.nesting import NO_PARENT, Quota, nested
+
+Given = tuple[Iterable[int], int | tuple[int, int]]
 
 
 class LaminarMatroid:
-    """Items under nested quotas.
+    """Items under nested quotas. A basis is a largest selection that meets them all.
 
     Parameters
     ----------
     size : int
         The number of items.
-    quotas : iterable of (elements, capacity)
-        The elements are positions or a mask. Any two quotas are disjoint, or one holds the other.
+    quotas : iterable of (elements, capacity), or a mapping from names to such pairs
+        The elements are positions or a mask, and the capacity is a number or a pair (least, most).
+        Any two quotas are disjoint, or one holds the other.
+    rank : int, optional
+        Choose exactly this many.
 
     Raises
     ------
     InputError
         If two quotas cross.
+    InfeasibleError
+        If the quotas cannot be met. It says why.
 
     Examples
     --------
     >>> LaminarMatroid(4, [([0, 1], 1), (range(4), 2)]).is_independent([0, 1])
     False
+    >>> LaminarMatroid(4, {"north": ([0, 1], (1, 2))}, rank=2).is_independent([2, 3])
+    False
     """
 
-    def __init__(self, size: int, quotas: Iterable[tuple[Iterable[int], int]]) -> None:
-        self.size = _whole(size, "the size")
-        listed = []
-        for quota, (given, most) in enumerate(quotas):
-            try:
-                listed.append((set(as_elements(given, size)), _whole(most, "a capacity")))
-            except InputError as error:
-                raise InputError(f"quota {quota}: {error}") from None
-        self._capacities = [most for _, most in listed]
-        self._quotas_of: list[list[int]] = [[] for _ in range(size)]  # Innermost first.
-        for quota in sorted(range(len(listed)), key=lambda q: -len(listed[q][0])):
-            members = listed[quota][0]
-            around = [set(self._quotas_of[element]) for element in members]
-            if around and (crossing := set.union(*around) - set.intersection(*around)):
-                raise InputError(
-                    f"quotas {min(crossing)} and {quota} overlap, and neither holds the other; "
-                    "such quotas do not form a matroid"
-                )
-            for element in members:
-                self._quotas_of[element].insert(0, quota)
+    def __init__(
+        self, size: int, quotas: Iterable[Given] | Mapping[Any, Given], *, rank: int | None = None
+    ) -> None:
+        self.size = size = _whole(size, "the size")
+        if not isinstance(quotas, Mapping):
+            quotas = {f"quota {k}": quota for k, quota in enumerate(quotas)}
+        limits = (0, size) if rank is None else (_whole(rank, "the rank"),) * 2
+        self._quotas = [Quota("the whole selection", range(size), *limits)]
+        self._quotas += [_quota(str(name), size, *quota) for name, quota in quotas.items()]
+        self._tree = nested(size, self._quotas)
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__} of {self.size:,} elements, {len(self._capacities)} quotas>"
+        return f"<{type(self).__name__} of {self.size:,} elements, {len(self._quotas) - 1} quotas>"
 
     def is_independent(self, elements: Sequence[int]) -> bool:
         elements = as_elements(elements, self.size, trusting=True)
         return len(self.greedy(elements)) == len(elements)
 
     def greedy(self, order: Sequence[int]) -> list[int]:
-        order = as_elements(order, self.size, trusting=True)
-        room, taken = self._capacities.copy(), []
-        for element in order:
-            if all(room[quota] for quota in self._quotas_of[element]):
-                taken.append(element)
-                for quota in self._quotas_of[element]:
-                    room[quota] -= 1
-        return taken
+        return self._filled(as_elements(order, self.size, trusting=True))[0]
 
     def circuits(self, independent: Sequence[int]) -> Callable[[int], list[int] | None]:
         independent = as_elements(independent, self.size, trusting=True)
-        held: list[list[int]] = [[] for _ in self._capacities]
-        for element in independent:
-            for quota in self._quotas_of[element]:
-                held[quota].append(element)
+        (_, reserved, room), tree = self._filled(independent), self._tree
+        freed_by: list[list[int]] = [[] for _ in room]
+        for member in independent:
+            quota = tree.innermost[member]
+            while quota != NO_PARENT:
+                freed_by[quota].append(member)
+                quota = tree.parent[quota] if room[quota] < tree.room[quota] else NO_PARENT
 
-        def innermost_full_quota(element: int) -> list[int] | None:
-            full = (q for q in self._quotas_of[element] if len(held[q]) == self._capacities[q])
-            return next((held[quota] for quota in full), None)
+        def freeing_its_way(element: int) -> list[int] | None:
+            quota, members = tree.innermost[element], set()
+            while quota != NO_PARENT and not reserved[quota]:
+                members.update(freed_by[quota])
+                if not room[quota]:
+                    return list(members)
+                quota = tree.parent[quota]
+            return None
 
-        return innermost_full_quota
+        return freeing_its_way
+
+    def kernel(self) -> Kernel:
+        innermost, parent, reserved, room = (np.array(own, np.int64) for own in self._tree)
+        quotas = np.column_stack([np.maximum(1 + WIDTH * parent, 0), reserved, room])
+        data = np.concatenate([[len(quotas)], quotas.ravel(), 1 + WIDTH * innermost])
+        return Kernel(data, kernel.greedy, kernel.minor, kernel.best_swaps)
+
+    def _filled(self, order: Sequence[int]) -> tuple[list[int], list[int], list[int]]:
+        """What greedy takes, and the reserved places and the room that are then left."""
+        innermost, parent = self._tree[:2]
+        taken, reserved, room = [], self._tree.reserved.copy(), self._tree.room.copy()
+        for element in order:
+            top = quota = innermost[element]
+            while top != NO_PARENT and not reserved[top] and room[top]:
+                top = parent[top]
+            if top == NO_PARENT or reserved[top]:
+                taken.append(element)
+                reserved[top] -= top != NO_PARENT
+                while quota != top:
+                    room[quota] -= 1
+                    quota = parent[quota]
+        return taken, reserved, room
+
+
+def _quota(name: str, size: int, elements: Iterable[int], capacity: Any) -> Quota:
+    is_range = isinstance(capacity, tuple | list) and len(capacity) == 2
+    try:
+        limits = [
+            _whole(limit, "a capacity") for limit in (capacity if is_range else (0, capacity))
+        ]
+        return Quota(name, set(as_elements(elements, size)), *limits)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
 
 
 def _whole(value: int, what: str) -> int:

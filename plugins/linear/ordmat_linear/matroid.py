@@ -2,13 +2,20 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from math import gcd, isqrt, lcm
+from functools import cached_property
+from math import gcd, isqrt, lcm, prod
+from typing import Any
 
-from ordmat_core import InputError, as_elements, as_rows
+import numpy as np
 
-# Primes are tested by trial division.
-LARGEST_PRIME = 2**40
-Row = list[int]
+from ordmat_core import InputError, Kernel, as_elements, as_rows
+from ordmat_linear import kernel
+from ordmat_linear.kernel import Ints
+
+# The kernel multiplies numbers below this, and primes are tested by trial division.
+LARGEST_PRIME = 2**40 - 87
+#: A vector's entries that are not zero, by their columns.
+Row = dict[int, int]
 
 
 class LinearMatroid:
@@ -38,14 +45,14 @@ class LinearMatroid:
         self._prime = None if prime is None else int(prime)
         self._field = "the rationals" if prime is None else f"GF({prime})"
         rows = as_rows(vectors)
-        self._vectors = [self._integral(vector, element) for element, vector in enumerate(rows)]
-        self.size = len(self._vectors)
-        self._length = len(self._vectors[0]) if self._vectors else 0
-        for element, vector in enumerate(self._vectors):
+        integral = [self._integral(vector, element) for element, vector in enumerate(rows)]
+        self.size, self._length = len(integral), len(integral[0]) if integral else 0
+        for element, vector in enumerate(integral):
             if len(vector) != self._length:
                 raise InputError(
                     f"vector {element} has {len(vector)} entries, but the first has {self._length}"
                 )
+        self._vectors = [self._small(dict(enumerate(vector))) for vector in integral]
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} of {self.size:,} vectors over {self._field}>"
@@ -65,54 +72,83 @@ class LinearMatroid:
 
     def circuits(self, independent: Sequence[int]) -> Callable[[int], list[int] | None]:
         independent = as_elements(independent, self.size, trusting=True)
-        # Behind each vector, a unit vector records which members a reduction has used.
-        members = list(independent)
+        # Behind each vector, a column of its own records whether a reduction has used it.
+        length = self._length
         echelon: dict[int, Row] = {}
-        for member in members:
-            self._extend(echelon, self._vectors[member] + [int(m == member) for m in members])
+        for member in independent:
+            self._extend(echelon, self._vectors[member] | {length + member: 1})
 
         def support(element: int) -> list[int] | None:
-            row = self._reduced(echelon, self._vectors[element] + [0] * len(members))
-            if any(row[: self._length]):
+            row = self._reduced(echelon, self._vectors[element])
+            if min(row, default=length) < length:
                 return None
-            return [m for m, used in zip(members, row[self._length :], strict=True) if used]
+            return [member for member in independent if length + member in row]
 
         return support
+
+    @property
+    def kernel(self) -> Callable[[], Kernel]:
+        if not self._modulus:
+            raise AttributeError("these rationals are too large for the kernel")
+        return self._kernel
+
+    def _kernel(self) -> Kernel:
+        return Kernel(self._data, kernel.greedy, kernel.minor, kernel.best_swaps)
+
+    @cached_property
+    def _modulus(self) -> int | None:
+        """Over the rationals, a prime above every determinant will do, by Hadamard's bound."""
+        if self._prime:
+            return self._prime
+        squares = sorted(sum(x * x for x in vector.values()) or 1 for vector in self._vectors)
+        return LARGEST_PRIME if prod(squares[::-1][: self._length]) < LARGEST_PRIME**2 else None
+
+    @cached_property
+    def _data(self) -> Ints:
+        matrix, prime = np.zeros((self.size, self._length), np.int64), self._modulus or 1
+        for element, vector in enumerate(self._vectors):
+            matrix[element, list(vector)] = list(vector.values())
+        return np.concatenate([[prime, self._length], matrix.ravel() % prime])
 
     def _extend(self, echelon: dict[int, Row], vector: Row) -> bool:
         """Add the vector to the rows, which are kept by pivot; false if they span it."""
         row = self._reduced(echelon, vector)
-        pivot = next((k for k in range(self._length) if row[k]), None)
-        if pivot is not None:
+        if (pivot := min(row, default=self._length)) < self._length:
             echelon[pivot] = row
-        return pivot is not None
+        return pivot < self._length
 
     def _reduced(self, echelon: dict[int, Row], row: Row) -> Row:
-        for pivot, other in echelon.items():
-            if factor := row[pivot]:
-                lead = other[pivot]
-                row = self._small([lead * a - factor * b for a, b in zip(row, other, strict=True)])
+        """Clear its first column for as long as a row starts there."""
+        while other := echelon.get(pivot := min(row, default=-1)):
+            factor, lead = row[pivot], other[pivot]
+            row = {column: lead * entry for column, entry in row.items()}
+            for column, entry in other.items():
+                row[column] = row.get(column, 0) - factor * entry
+            row = self._small(row)
         return row
 
     def _small(self, row: Row) -> Row:
-        if self._prime:
-            return [entry % self._prime for entry in row]
-        divisor = gcd(*row)
-        return [entry // divisor for entry in row] if divisor > 1 else row
+        if prime := self._prime:
+            return {column: rest for column, entry in row.items() if (rest := entry % prime)}
+        divisor = gcd(*row.values())
+        return {column: entry // divisor for column, entry in row.items() if entry}
 
-    def _integral(self, vector: Iterable[object], element: int) -> Row:
+    def _integral(self, vector: Iterable[object], element: int) -> list[int]:
         """A multiple of the vector with integer entries, which spans the same line."""
         try:
-            entries = [Fraction(str(int(x) if isinstance(x, bool) else x)) for x in vector]
+            listed: list[Any] = list(vector)
+            if all(type(x) in (int, np.int64) for x in listed):
+                return list(map(int, listed))
+            entries = [Fraction(str(int(x) if isinstance(x, bool) else x)) for x in listed]
         except (TypeError, ValueError, ZeroDivisionError):
             raise InputError(f"vector {element} is {vector!r}, not a list of numbers") from None
         factor = lcm(*(entry.denominator for entry in entries))
         if self._prime and factor % self._prime == 0:
             raise InputError(f"vector {element} divides by {self._prime}, which is 0 in this field")
-        return self._small([int(entry * factor) for entry in entries])
+        return [int(entry * factor) for entry in entries]
 
 
 def _is_prime(number: int) -> bool:
-    if not hasattr(number, "__index__") or not 2 <= number < LARGEST_PRIME:
+    if not hasattr(number, "__index__") or not 2 <= number <= LARGEST_PRIME:
         return False
     return all(number % divisor for divisor in range(2, isqrt(number) + 1))

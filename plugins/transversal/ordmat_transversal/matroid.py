@@ -1,8 +1,14 @@
 """Items, independent when each can have a slot of its own."""
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import cached_property
 
-from ordmat_core import InputError, as_elements
+import numpy as np
+
+from ordmat_core import InputError, Kernel, as_elements
+from ordmat_transversal import kernel
+from ordmat_transversal.kernel import CAPACITIES, Ints
 
 Holders = dict[Hashable, int]
 
@@ -84,6 +90,24 @@ class TransversalMatroid:
                 raise InputError(f"no slot is left for element {element}")
         return {element: slot for slot, element in holders.items()}
 
+    def kernel(self) -> Kernel:
+        return Kernel(self._data, kernel.greedy, kernel.minor, kernel.best_swaps)
+
+    @cached_property
+    def _data(self) -> Ints:
+        takers: dict[Hashable, list[int]] = {}
+        for element, own in enumerate(self._slots):
+            for slot in own:
+                takers.setdefault(slot, []).append(element)
+        capacities = Counter(map(tuple, takers.values()))
+        lists: list[list[int]] = [[] for _ in self._slots]
+        for slot, elements in enumerate(capacities):
+            for element in elements:
+                lists[element].append(slot)
+        starts = np.cumsum([CAPACITIES + len(capacities) + self.size + 1, *map(len, lists)])
+        head = [len(capacities), self.size, self.size, *capacities.values(), *starts]
+        return np.array([*head, *(slot for own in lists for slot in own)], np.int64)
+
     def _place(self, element: int, holders: Holders, closed: set[Hashable]) -> bool:
         """Find the element a slot, moving others if need be.
 
@@ -100,6 +124,9 @@ class TransversalMatroid:
         self, element: int, holders: Holders, closed: set[Hashable]
     ) -> tuple[list[Hashable], list[Hashable]]:
         """An alternating path of slots that ends in a free one, if any, and all slots reached."""
+        for slot in self._slots[element]:
+            if slot not in holders:
+                return [slot], []
         reached = [slot for slot in self._slots[element] if slot not in closed]
         seen = set(reached)
         before: dict[Hashable, Hashable] = {}
