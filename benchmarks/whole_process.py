@@ -7,17 +7,21 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from benchmarks.common import (
     EXAMPLES,
     SIX_BOUNDS,
     SURFACES,
     duration,
+    faster,
     graph,
     row,
     slower,
     solve_graph,
     timed,
 )
+from benchmarks.first_release import ROOT, python_in, with_first_release
 
 STREETS = ["--cost", "length", "--ordinal", "road_class=car_free,quiet,busy,major"]
 
@@ -28,7 +32,25 @@ def command(cache, path, options):
     return partial(subprocess.run, line, env=environment, capture_output=True, check=True)
 
 
+def first_runs(old):
+    demo = "-m", "ordmat_core", "solve", "graphic", EXAMPLES / "finland_suburb.csv", *STREETS
+
+    def cold(checkout, mode):
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as cache:
+            run = partial(python_in, checkout, *demo, NUMBA_CACHE_DIR=cache)
+            seconds, _ = timed(partial(run, ORDMAT_COMPILE=mode), 0, least=1)
+            if mode == "auto":  # A compiler that is still at work would slow the next run.
+                run(ORDMAT_COMPILE="always")
+        return seconds
+
+    cases = (ROOT, "auto"), (ROOT, "never"), (old, "auto")
+    ours, never, theirs = np.min([[cold(*case) for case in cases] for _ in range(2)], axis=0)
+    faster("Whole process: the demo with an empty cache", ours, "ordmat 0.1.0", theirs, 3)
+    slower("The same", ours, "with `ORDMAT_COMPILE=never`", never, None)
+
+
 def main(data):
+    with_first_release(first_runs)
     with tempfile.TemporaryDirectory() as folder:
         six = command(
             folder,
@@ -37,7 +59,7 @@ def main(data):
         )
         row("Whole process: the six-node example", duration(timed(six)[0]))
         demo = command(folder, EXAMPLES / "finland_suburb.csv", STREETS)
-        row("Whole process: the demo's first run", duration(timed(demo, 0, least=1)[0]))
+        demo(env=os.environ | {"NUMBA_CACHE_DIR": folder, "ORDMAT_COMPILE": "always"})
         row("Whole process: the demo's later runs", duration(timed(demo, least=3)[0]))
         city = command(folder, EXAMPLES / "helsinki.csv", STREETS)
         row("Whole process: helsinki", duration(timed(city, least=3)[0]))

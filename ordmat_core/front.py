@@ -194,7 +194,7 @@ class Front:
         Yields
         ------
         list of int
-            The positions of its elements, as `Point.basis` gives them.
+            The positions of its elements. Of tied bases, `Point.basis` may give another.
 
         Examples
         --------

@@ -5,6 +5,7 @@ import pytest
 
 from cases import large_graph
 from ordmat_core import InputError, Ordinal, Status, Sum, delete, dual, load, read_table, solve
+from ordmat_core.problem.objectives import own_column
 from ordmat_uniform import UniformMatroid
 
 
@@ -47,3 +48,16 @@ def test_the_question_is_kept(tmp_path):
     loaded = load(tmp_path / "front.json")
     assert (loaded.question, loaded.bound) == (front.question, front[0].values["cost"])
     assert (front.question.cheapest, str(front.question.bounds[0])) == (True, "grade:3=4")
+
+
+def test_all_bases_come_in_turn_however_far_apart_they_are(compiled):
+    matroid, objectives = large_graph(1_000)
+    cost, grade = (own_column(objective) for objective in objectives)
+    whole = solve(matroid, objectives)
+    for step in (25, 20_000):
+        front = whole[np.arange(len(whole)) % step == 0]
+        bases = np.array(list(front.bases()))
+        assert np.array_equal(cost[bases].sum(axis=1), front.values["cost"])
+        assert np.array_equal((grade[bases] == 2).sum(axis=1), front.values["grade"][:, 2])
+        assert all(map(matroid.is_independent, bases[::50].tolist()))
+        assert bases[-1].tolist() == front[-1].basis

@@ -9,7 +9,6 @@ from typing import Any, BinaryIO
 
 import click
 
-from ordmat_core.compiling.loading import is_compiling
 from ordmat_core.errors import counted
 from ordmat_core.files.reading import STANDARD_INPUT
 from ordmat_core.output.replacing import check_writable, refuse_input, replacing
@@ -19,7 +18,9 @@ from ordmat_core.search.limits import Progress
 BAD_INPUT, STOPPED = 2, 3
 # A bar that is gone at once would only flicker.
 SECONDS_BEFORE_BAR = 0.5
-COMPILING = "; compiling meanwhile, once for this installation"
+# A log gets a line about the compiler only if the wait is worth one.
+SECONDS_BEFORE_NOTE = 5
+COMPILING = "compiling meanwhile, once for this installation"
 
 
 def say(message: str) -> None:
@@ -59,9 +60,17 @@ def results(path: str | None = None) -> Iterator[BinaryIO]:
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[Progress], None] | None]:
-    """A callback that draws a bar once work turns out to be long, if there is a terminal."""
+def progress_bar() -> Iterator[Callable[[Progress], None]]:
+    """A callback that draws a bar once work turns out to be long, or notes a wait in a log."""
     bars: list[Any] = []
+    is_noted = False
+
+    def note(progress: Progress) -> None:
+        nonlocal is_noted
+        if progress.compiling and progress.seconds > SECONDS_BEFORE_NOTE and not is_noted:
+            say(f"note: {COMPILING}; `ordmat compile` does that ahead of time")
+            is_noted = True
+
     with ExitStack() as stack:
 
         def update(progress: Progress) -> None:
@@ -73,11 +82,11 @@ def progress_bar() -> Iterator[Callable[[Progress], None] | None]:
             text = counted(progress.points, "point")
             if progress.gap is not None:
                 text = f"gap {100 * progress.gap:.3g}%"
-            text += COMPILING * is_compiling()
+            text += f"; {COMPILING}" * progress.compiling
             total = None if progress.fraction is None else 1
             bars[0].update(0, description=text, total=total, completed=progress.fraction or 0)
 
-        yield update if sys.stderr.isatty() else None
+        yield update if sys.stderr.isatty() else note
 
 
 def _bar() -> Any:

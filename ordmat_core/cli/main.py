@@ -8,6 +8,7 @@ from typing import NoReturn
 
 import click
 
+from ordmat_core.cli.compile import compile_command
 from ordmat_core.cli.console import BAD_INPUT, STOPPED, say
 from ordmat_core.cli.decide import pick, plot
 from ordmat_core.cli.generate import generate
@@ -26,7 +27,7 @@ from ordmat_core.version import __version__
         " -o front.json\n"
         "ordmat pick front.json -o chosen.csv"
     ),
-    commands=[solve_group, pick, plot, generate, plugins],
+    commands=[solve_group, pick, plot, generate, plugins, compile_command],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="ordmat", message="%(prog)s %(version)s")

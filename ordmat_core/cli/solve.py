@@ -161,8 +161,7 @@ def _front(
         def progress(report: Progress) -> None:
             if cluster:
                 cluster.watch()
-            if draw:
-                draw(report)
+            draw(report)
 
         try:
             return solve(

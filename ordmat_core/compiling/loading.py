@@ -8,10 +8,12 @@ import subprocess
 import threading
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 import attrs
 
+from ordmat_core.compiling import cache
 from ordmat_core.compiling.source import Routine, Source
 
 #: A signature in numba's words, or those of the leading functions and then sample arguments.
@@ -40,6 +42,11 @@ def compiled_form(function: Routine) -> Routine | None:
 def is_compiling() -> bool:
     processes = [entry.process for entry in list(_entries.values())]
     return any(process and process.poll() is None for process in processes)
+
+
+def cache_folders() -> list[Path]:
+    """Where the code that this process has compiled or read is kept."""
+    return sorted({entry.job.path.parent for entry in list(_entries.values()) if entry.job.path})
 
 
 def forget_edited(functions: Iterable[Routine]) -> None:
@@ -72,27 +79,34 @@ def _compiler() -> Any:
 def load(group: Mapping[Routine, Signature]) -> bool:
     """Whether all of the group is compiled. If not, one process is working on the rest."""
     with _lock:
+        _start(group)
+        entries = [_entries[function] for function in group]
+        # Reading compiled code takes a while, so none is read until it can be used.
+        if any(entry.process and entry.process.poll() is None for entry in entries):
+            return False
         compiler = _compiler()
-        fresh = []
-        for function in [function for function in group if function not in _entries]:
-            source, signature = Source(function), group[function]
-            if not isinstance(signature, str):
-                signature = compiler.signature_of(*signature)
-            job = compiler.job_for(source, signature)
-            _entries[function] = entry = _Entry(source, job, compiler.from_cache(job))
-            fresh += [entry] * (entry.compiled is None)
-        if fresh:
-            process = compiler.start([entry.job for entry in fresh])
-            for entry in fresh:
-                entry.process = process
-        for entry in (_entries[function] for function in group):
-            if not entry.compiled and not (entry.process and entry.process.poll() is None):
-                entry.compiled = compiler.from_cache(entry.job) or compiler.compile_here(entry.job)
-        return all(_entries[function].compiled for function in group)
+        for entry in (entry for entry in entries if not entry.compiled):
+            entry.compiled = compiler.from_cache(entry.job) or compiler.compile_here(entry.job)
+        return True
 
 
-def wait_for(groups: Sequence[Mapping[Routine, Signature]], check: Callable[[], None]) -> None:
-    while not all([load(group) for group in groups]):  # noqa: C419  All start at once.
+def _start(group: Mapping[Routine, Signature]) -> None:
+    compiler, missing = _compiler(), []
+    for function in [function for function in group if function not in _entries]:
+        source, signature = Source(function), group[function]
+        if not isinstance(signature, str):
+            signature = compiler.signature_of(*signature)
+        _entries[function] = entry = _Entry(source, compiler.job_for(source, signature))
+        if not (entry.job.path and cache.read(entry.job.path)):
+            missing.append(entry)
+    if missing:
+        process = compiler.start([entry.job for entry in missing])
+        for entry in missing:
+            entry.process = process
+
+
+def wait_for(group: Mapping[Routine, Signature], check: Callable[[], None]) -> None:
+    while not load(group):
         check()
         time.sleep(POLL_SECONDS)
 

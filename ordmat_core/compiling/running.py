@@ -77,12 +77,14 @@ def run(
         if chosen == "never" or all(map(loading.compiled_form, needed)):
             return chosen != "never"
         own = {routine: ([kernel[p] for p in pointers], (*arguments, *halt))}
-        groups: list[Any] = [kernel] if routine in kernel else [own, kernel]
+        group: dict[Routine, loading.Signature] = (
+            {**kernel} if routine in kernel else {**kernel, **own}
+        )
         if chosen == "always":
-            loading.wait_for(groups, check)
+            loading.wait_for(group, check)
             return True
         spent = _seconds_interpreted + time.perf_counter() - started
-        return spent + seconds > PATIENCE and all([loading.load(g) for g in groups])  # noqa: C419
+        return spent + seconds > PATIENCE and loading.load(group)
 
     if not is_ready():
         watch = (Watch(check, is_ready),) if halts else ()

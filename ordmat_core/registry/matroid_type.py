@@ -68,6 +68,8 @@ class MatroidType:
         Lets `ordmat plugins` list the capabilities.
     example : str, optional
         Its options as they might be typed, for the example in `--help`.
+    specimen : function, optional
+        Makes any small matroid of this type, so that `ordmat compile` can compile its kernel.
     """
 
     name: str
@@ -76,3 +78,4 @@ class MatroidType:
     options: Sequence[Option] = ()
     matroid_class: type | None = attrs.field(default=None, kw_only=True)
     example: str | None = attrs.field(default=None, kw_only=True)
+    specimen: Callable[[], Matroid] | None = attrs.field(default=None, kw_only=True)

@@ -7,6 +7,7 @@ from typing import Protocol
 
 import attrs
 
+from ordmat_core.compiling.loading import is_compiling
 from ordmat_core.errors import argument
 
 # What an ordinary laptop can spare.
@@ -82,12 +83,15 @@ class Progress:
     gap : float or None
         In a search for the cheapest point, how far the best so far lies from the proven bound,
         as a share of its cost.
+    compiling : bool
+        Whether the compiler is at work. The solve is slow meanwhile, once for an installation.
     """
 
     points: int
     seconds: float
     fraction: float | None
     gap: float | None = None
+    compiling: bool = False
 
 
 class Stop(BaseException):
@@ -135,7 +139,7 @@ class Limits:
         elapsed = self.elapsed
         if self.report and elapsed - self._reported >= REPORT_INTERVAL:
             self._reported = elapsed
-            self.report(Progress(points, elapsed, fraction, gap))
+            self.report(Progress(points, elapsed, fraction, gap, is_compiling()))
         if self.cancel is not None and self.cancel.is_set():
             raise Stop(Status.CANCELLED, "cancelled")
         if self.seconds is not None and elapsed + reserve > self.seconds:

@@ -140,7 +140,7 @@ def _forms(matroid: Matroid) -> Iterator[tuple[str, object]]:
         plain: tuple[Any, ...] = kernel[1:]
         try:
             loading.forget_edited(plain)
-            loading.wait_for([dict(zip(plain, SIGNATURES, strict=True))], no_check)
+            loading.wait_for(dict(zip(plain, SIGNATURES, strict=True)), no_check)
         except PluginError as error:
             raise broken("a kernel compiles", str(error)) from error
         functions: list[Any] = list(map(loading.compiled_form, plain))

@@ -26,7 +26,7 @@ def test_kernels_give_the_brute_force_front(either_way, order, walk):
 @pytest.mark.parametrize("walk", [Walk(), TINY_TILES], ids=["default", "tiny-tiles"])
 def test_the_protocol_alone_gives_the_brute_force_front(order, walk):
     for seed in range(100):
-        assert_exact(*trade_off(seed, cases.KINDS[3:], order), walk)
+        assert_exact(*trade_off(seed, ["oracle", "circuits"], order), walk)
 
 
 def test_any_partial_order_on_the_categories(either_way):
@@ -46,10 +46,17 @@ def test_tiles_and_threads_change_nothing(compiled, order):
 
 
 def test_kernels_agree_with_the_oracle_alone(compiled):
-    for seed in range(15):
-        matroid, objectives = trade_off(seed, cases.COMPILED_KINDS, count=3, size=50)
-        slow = solve(cases.oracle_only(matroid), stated(objectives))
-        assert outcomes(solve(matroid, stated(objectives))) == outcomes(slow)
+    for seed in range(18):
+        matroid, objectives = trade_off(seed, [cases.COMPILED_KINDS[seed % 6]], count=3, size=60)
+        fast = outcomes(solve(matroid, stated(objectives)))
+        for form in (cases.oracle_only, cases.WithCircuits):
+            assert outcomes(solve(form(matroid), stated(objectives))) == fast
+
+
+@pytest.mark.parametrize("form", [cases.oracle_only, cases.WithCircuits])
+def test_a_large_matroid_with_no_kernel_gives_the_kernels_front(compiled, form):
+    matroid, objectives = cases.large_graph(90)
+    assert cases.same_values(solve(form(matroid), objectives), solve(matroid, objectives))
 
 
 @pytest.mark.parametrize("order", ["lexmin", "lexmax"])

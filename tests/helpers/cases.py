@@ -47,7 +47,17 @@ def oracle_only(matroid):
     return from_function(matroid.size, matroid.is_independent)
 
 
+class WithCircuits:
+    """A matroid's methods in Python, and no kernel."""
+
+    def __init__(self, matroid):
+        self.size, self.is_independent = matroid.size, matroid.is_independent
+        self.greedy, self.circuits = matroid.greedy, matroid.circuits
+
+
 def matroid_of(kind, rng, size):
+    if kind == "circuits":
+        return WithCircuits(matroid_of(rng.choice(COMPILED_KINDS), rng, size))
     if kind == "oracle":
         return oracle_only(matroid_of(rng.choice(KINDS[:-1]), rng, size))
     if kind == "graphic":
@@ -59,7 +69,7 @@ def matroid_of(kind, rng, size):
     if kind == "uniform":
         return UniformMatroid(size, rng.randint(0, size // 2 + 1))
     if kind == "linear":
-        length = rng.randint(1, size // 3 + 2)
+        length = rng.randint(1, min(8, size // 3 + 2))
         vectors = [[rng.choice([0, 0, 1, -1, 2]) for _ in range(length)] for _ in range(size)]
         return LinearMatroid(vectors, rng.choice([None, 2, 3]))
     if kind == "transversal":
@@ -127,11 +137,13 @@ def outcomes(front):
 
 
 def assert_bases_fit(front, matroid, objectives, step=1):
-    for point, values in list(zip(front, outcomes(front), strict=True))[::step]:
-        basis = point.basis
-        assert len(set(basis)) == front.rank
-        assert matroid.is_independent(basis)
-        assert brute.outcome(objectives, basis) == values
+    for point, values, walked in list(zip(front, outcomes(front), front.bases(), strict=True))[
+        ::step
+    ]:
+        for basis in {tuple(point.basis), tuple(walked)}:
+            assert len(set(basis)) == front.rank
+            assert matroid.is_independent(basis)
+            assert brute.outcome(objectives, basis) == values
 
 
 def assert_exact(matroid, objectives, algorithm="auto", order="pareto", **options):

@@ -18,6 +18,7 @@ def run_page(page, capfd, compare_output=True):
             for command, expected in COMMAND.findall(text):
                 status = run(shlex.split(command.replace("\\\n", " ")))
                 out, err = capfd.readouterr()
+                err = re.sub("ordmat: note: compiling meanwhile.*\n", "", err)
                 assert status == _status_of(expected), err
                 assert err + out == expected or not compare_output
         elif text.startswith(">>>"):

@@ -27,7 +27,8 @@ def bases(matroid):
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("seed", range(3))
-def test_constructions_have_the_bases_that_define_them(kind, seed):
+def test_constructions_have_the_bases_that_define_them(kind, seed, monkeypatch):
+    monkeypatch.setenv("ORDMAT_COMPILE", "never")  # Each construction has a kernel of its own.
     rng = Random(seed)
     matroid, other = matroid_of(kind, rng, SIZE), matroid_of("graphic", rng, 2)
     whole, tail = bases(matroid), [4, 5]

@@ -11,6 +11,7 @@ from examples import run_page
 from ordmat_core.testing import check_algorithm, check_matroid, check_order
 
 FIRST = ROOT / "tests" / "released" / "0.1.0"
+PAGES = sorted(FIRST.parent.glob("*/*.txt"))
 JOBS = EXAMPLES / "plugin" / "jobs.csv"
 
 
@@ -29,7 +30,7 @@ def first_plugin(monkeypatch):
     sys.modules.update(todays)
 
 
-@pytest.mark.parametrize("page", sorted(FIRST.glob("*.txt")), ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: f"{page.parent.name}-{page.stem}")
 def test_examples(page, first_plugin, beside_examples, capfd):
     # Python's output must be the same. A command's may name another algorithm, or say more.
     run_page(page, capfd, compare_output=False)

@@ -12,7 +12,7 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from cases import STREETS, SUBURB, large_graph, mix, oracle_only, outcomes, stated
+from cases import STREETS, SUBURB, large_graph, mix, outcomes, stated
 from ordmat_core import (
     InputError,
     Interrupted,
@@ -138,8 +138,8 @@ def test_cancelling_from_the_progress_callback(compiled):
 
 
 def test_ctrl_c_inside_an_oracle_carries_the_partial_front():
-    matroid, objectives = large_graph(25)
-    whole, calls = outcomes(solve(oracle_only(matroid), objectives)), iter(range(1500))
+    matroid, objectives = large_graph(60)
+    whole, calls = outcomes(solve(matroid, objectives)), iter(range(5000))
 
     def oracle(elements):
         if next(calls, None) is None:

@@ -30,4 +30,13 @@ def ordmat_matroid_types() -> list[MatroidType]:
         ),
     ]
     summary = "Spanning trees of a graph with one edge to a row."
-    return [MatroidType("graphic", summary, _from_table, options, matroid_class=GraphicMatroid)]
+    return [
+        MatroidType(
+            "graphic",
+            summary,
+            _from_table,
+            options,
+            matroid_class=GraphicMatroid,
+            specimen=lambda: GraphicMatroid([(0, 1)]),
+        )
+    ]

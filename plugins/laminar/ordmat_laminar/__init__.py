@@ -38,6 +38,7 @@ def ordmat_matroid_types() -> list[MatroidType]:
             _from_table,
             options,
             matroid_class=LaminarMatroid,
+            specimen=lambda: LaminarMatroid(1, []),
             example="--quota region=5 --quota town=2",
         )
     ]

@@ -33,6 +33,7 @@ def ordmat_matroid_types() -> list[MatroidType]:
             _from_table,
             options,
             matroid_class=LinearMatroid,
+            specimen=lambda: LinearMatroid([[1]], 2),
             example="--vector x,y,z",
         )
     ]

@@ -27,6 +27,7 @@ def ordmat_matroid_types() -> list[MatroidType]:
             _from_table,
             options,
             matroid_class=PartitionMatroid,
+            specimen=lambda: PartitionMatroid([0], 1),
             example="--block town --capacity 2",
         )
     ]

@@ -28,6 +28,7 @@ def ordmat_matroid_types() -> list[MatroidType]:
             _from_table,
             options,
             matroid_class=TransversalMatroid,
+            specimen=lambda: TransversalMatroid([[0]]),
             example="--slots days",
         )
     ]
