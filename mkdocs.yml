@@ -30,11 +30,15 @@ plugins:
             show_source: false
 nav:
   - README.md
-  - tutorial.md
+  - Tutorials:
+      - tutorial.md
+      - tutorial-upgrade.md
+      - tutorial-selection.md
   - Using it:
       - command-line.md
       - input.md
       - results.md
+      - planning.md
       - mixes.md
       - large-fronts.md
       - python.md

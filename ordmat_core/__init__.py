@@ -15,6 +15,7 @@ from ordmat_core.errors import (
     ResultWarning,
     UnsupportedError,
 )
+from ordmat_core.evaluating import Evaluation, evaluate
 from ordmat_core.files.reading import read_table
 from ordmat_core.files.table import Table
 from ordmat_core.frames import as_rows
@@ -41,6 +42,7 @@ from ordmat_core.matroids.protocols import (
     SupportsBestSwaps,
     SupportsCircuits,
     SupportsDescribe,
+    SupportsDescribeLoss,
     SupportsGreedy,
     SupportsKernel,
     SupportsMinors,
@@ -56,6 +58,7 @@ from ordmat_core.problem.scale import Scale
 from ordmat_core.registry.hookspecs import hookimpl
 from ordmat_core.registry.matroid_type import MatroidType, Option
 from ordmat_core.registry.registry import Registry
+from ordmat_core.result.pricing import Prices
 from ordmat_core.search.algorithm import Algorithm
 from ordmat_core.search.limits import Progress, Status
 from ordmat_core.search.search import Search
@@ -66,6 +69,7 @@ __all__ = [
     "Algorithm",
     "Combination",
     "Engine",
+    "Evaluation",
     "Front",
     "InfeasibleError",
     "InputError",
@@ -84,6 +88,7 @@ __all__ = [
     "PluginError",
     "PluginWarning",
     "Point",
+    "Prices",
     "Problem",
     "Progress",
     "Question",
@@ -97,6 +102,7 @@ __all__ = [
     "SupportsBestSwaps",
     "SupportsCircuits",
     "SupportsDescribe",
+    "SupportsDescribeLoss",
     "SupportsGreedy",
     "SupportsKernel",
     "SupportsMinors",
@@ -112,6 +118,7 @@ __all__ = [
     "delete",
     "direct_sum",
     "dual",
+    "evaluate",
     "from_function",
     "from_rank_oracle",
     "greedy",

@@ -15,11 +15,14 @@ from ordmat_core.output import formats, maps, plots, terminal
 from ordmat_core.output.bases import Labels, saved_labels
 from ordmat_core.output.replacing import refuse_input
 from ordmat_core.output.rows import save_rows
-from ordmat_core.problem.measures import flat_columns, in_units
+from ordmat_core.problem.bounds import parse_bounds
+from ordmat_core.problem.measures import as_numbers, flat_columns, in_units, take
 from ordmat_core.problem.orders import Order
 from ordmat_core.problem.question import Question
 from ordmat_core.rebuilding import Source
 from ordmat_core.result import choice
+from ordmat_core.result.comparison import comparison
+from ordmat_core.result.pricing import Prices
 from ordmat_core.result.result import Result
 from ordmat_core.search.limits import Status
 
@@ -48,7 +51,7 @@ class Front:
 
     @property
     def values(self) -> dict[str, Array]:
-        """Read-only arrays by objective: totals in your units, or a row of counts a point."""
+        """Read-only arrays by objective: totals in your units, or a row of counts or amounts."""
         return self._result.values
 
     @property
@@ -70,6 +73,14 @@ class Front:
     def question(self) -> Question:
         """What was asked."""
         return self._result.question
+
+    @property
+    def plan(self) -> dict[str, Any] | None:
+        """The values of the plan, as for a point, if there was one."""
+        result = self._result
+        if result.plan is None:
+            return None
+        return as_numbers({m.name: in_units(m, result.plan[m.name]) for m in result.measures}, 0)
 
     @property
     def bound(self) -> float | None:
@@ -108,7 +119,8 @@ class Front:
     @property
     def resolution(self) -> dict[str, float]:
         """For each sum whose values had to be rounded, the power of ten they were rounded to."""
-        return {m.name: float(f"1e-{m.decimals}") for m in self._result.sums if m.rounded}
+        totals = [*self._result.sums, *(m.amount for m in self._result.ordinals if m.amount)]
+        return {m.name: float(f"1e-{m.decimals}") for m in totals if m.rounded}
 
     def __len__(self) -> int:
         return len(self._result)
@@ -155,13 +167,21 @@ class Front:
     def _repr_html_(self) -> str:
         return terminal.as_html(self._result)
 
-    def pick(self, at_most: Mapping[str, Any] | None = None) -> "Point":
+    def pick(
+        self,
+        at_most: Mapping[str, Any] | None = None,
+        *,
+        at_least: Mapping[str, Any] | None = None,
+        balanced: bool = False,
+    ) -> "Point":
         """Choose one point.
 
         Parameters
         ----------
-        at_most : mapping, optional
+        at_most, at_least : mapping, optional
             Bounds, as for `solve`.
+        balanced : bool
+            Take the balanced compromise among the points within the bounds.
 
         Returns
         -------
@@ -184,9 +204,13 @@ class Front:
         result = self._result
         if not len(self):
             raise InputError(f"this result has no points: {self.reason}")
-        if at_most:
-            return self[choice.cheapest_within(result.measures, result.exact, at_most)]
-        return self[choice.balanced(result.measures, result.exact)]
+        measures, values = result.measures, result.exact
+        bounds = [*parse_bounds(at_most, measures), *parse_bounds(at_least, measures, True)]
+        if not bounds:
+            return self[choice.balanced(measures, values)]
+        allowed = choice.within(values, bounds)
+        place = choice.balanced(measures, take(values, allowed)) if balanced else 0
+        return self[int(allowed[place])]
 
     def bases(self) -> Iterator[list[int]]:
         """Give every point's basis in turn, far faster than asking each point.
@@ -242,8 +266,10 @@ class Front:
         self._spare_input(path)
         formats.save(self._result, path, labels_of(self) if bases else None)
 
-    def plot(self, path: FilePath | None = None, *, mark: "Point | None" = None) -> "Figure":
-        """Draw the front.
+    def plot(
+        self, path: FilePath | None = None, *, mark: "Point | None" = None, title: str | None = None
+    ) -> "Figure":
+        """Draw the front, and the plan if there was one.
 
         Parameters
         ----------
@@ -251,6 +277,8 @@ class Front:
             Save it there too, as .png, .jpg, .svg or .pdf.
         mark : Point, optional
             One of its points, to be picked out.
+        title : str, optional
+            In place of the number of points.
 
         Returns
         -------
@@ -265,7 +293,8 @@ class Front:
             If the `plot` extra is missing.
         """
         self._spare_input(path)
-        return plots.plot_front(self._result, path, None if mark is None else self._index_of(mark))
+        marked = None if mark is None else self._index_of(mark)
+        return plots.plot_front(self._result, path, marked, title)
 
     def _index_of(self, point: "Point") -> int:
         same = np.full(len(self), point.values.keys() == self.values.keys())
@@ -296,9 +325,8 @@ class Point:
 
     @property
     def values(self) -> dict[str, Any]:
-        """For a sum, its total; for an ordinal objective, a tuple of counts, best first."""
-        rows = {name: column[self.index].tolist() for name, column in self._front.values.items()}
-        return {name: tuple(row) if isinstance(row, list) else row for name, row in rows.items()}
+        """For a sum, its total; for a scale, a tuple of exact counts or amounts, best first."""
+        return as_numbers(self._front.values, self.index)
 
     @property
     def basis(self) -> list[int]:
@@ -306,6 +334,39 @@ class Point:
         (batch,) = self._front._source.bases(self._front._result, ints([self.index]))
         positions: list[int] = batch[0].tolist()
         return positions
+
+    def bases(self) -> Iterator[list[int]]:
+        """Give every basis with these values. Each is looked for only when it is asked for.
+
+        Yields
+        ------
+        list of int
+            The positions of its elements. The first is `basis`.
+
+        Examples
+        --------
+        >>> sorted(solve(UniformMatroid(3, 2), [Sum("cost", [1, 2, 2])])[0].bases())
+        [[0, 1], [0, 2]]
+        """
+        for basis in self._front._source.tied(self.basis):
+            yield basis.tolist()
+
+    def prices(self) -> Prices | None:
+        """Find prices, rising toward the worse categories, at which this point is best.
+
+        Returns
+        -------
+        Prices or None
+            With one sum and one scale there always are some. In a mix, many points have none.
+
+        Examples
+        --------
+        >>> grade = Ordinal("grade", ["good", "bad"], scale=["good", "bad"])
+        >>> print(solve(UniformMatroid(2, 1), [Sum("cost", [5, 1]), grade])[0].prices())
+        It is the best choice if, in units of cost,
+          avoiding a row in grade:bad in favour of good is worth 2, or between 0 and 4
+        """
+        return self._front._source.prices(self.basis)
 
     def rows(self, data: Any = None) -> Any:
         """Give the rows of the basis.
@@ -353,18 +414,19 @@ class Point:
         save_rows(*self._located(data), path)
 
     def explain(self) -> str:
-        """Compare this point with the front's first, cheapest one.
+        """Compare this point with the plan, or else with the front's first, cheapest point.
 
         Returns
         -------
         str
             A small table of what it costs and gains.
         """
-        result = self._front._result
-        return choice.comparison(result.measures, result.exact, self.index)
+        return comparison(self._front._result, self.index)
 
-    def draw(self, path: FilePath | None = None, *, data: Any = None) -> "Figure":
-        """Draw the chosen network, coloured by grade.
+    def draw(
+        self, path: FilePath | None = None, *, data: Any = None, title: str | None = None
+    ) -> "Figure":
+        """Draw the chosen network, coloured by grade, and where it departs from the plan.
 
         Parameters
         ----------
@@ -372,6 +434,8 @@ class Point:
             Save it there too, as .png, .jpg, .svg or .pdf.
         data : data frame or mapping of columns, optional
             As for `rows`. It must have geometry.
+        title : str, optional
+            Above the point's totals.
 
         Returns
         -------
@@ -387,7 +451,10 @@ class Point:
         """
         self._front._spare_input(path)
         data, rows = self._located(data)
-        return maps.draw_network(self._front._result, self.index, rows, data, path)
+        result, source = self._front._result, self._front._source
+        plan = None if result.question.plan is None else list(result.question.plan)
+        plan = plan and source.data(data, plan)[1]
+        return maps.draw_network(result, self.index, rows, plan, data, path, title)
 
     def __repr__(self) -> str:
         return f"<Point {self.index}: {self.values}>"
@@ -398,6 +465,10 @@ class Point:
 
 def result_of(front: Front) -> Result:
     return front._result
+
+
+def source_of(front: Front) -> Source:
+    return front._source
 
 
 def input_of(front: Front) -> InputFile | None:

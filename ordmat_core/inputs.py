@@ -1,14 +1,16 @@
 """An input file as a matroid type reads it, for a first solve or to rebuild bases later."""
 
 import os
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
 import attrs
 
-from ordmat_core.errors import InputError, argument
+from ordmat_core.errors import InputError, argument, shown
 from ordmat_core.files.reading import STANDARD_INPUT, read
 from ordmat_core.files.table import Table
+from ordmat_core.matroids.diagnosis import listing
 from ordmat_core.matroids.protocols import Matroid
 from ordmat_core.registry.matroid_type import MatroidType
 from ordmat_core.registry.registry import MATROID_TYPE, Registry, default_registry, find
@@ -60,6 +62,12 @@ class InputFile:
         arguments = {own.keyword: own.value(options.get(own.name)) for own in kind.options}
         matroid: Matroid = kind.build(self.table, **arguments)
         return matroid
+
+    def naming(self, elements: Sequence[int]) -> str:
+        """Rows as a result lists them: by `--id`, or else by number among the data rows."""
+        if ids := self.ids:
+            return listing("row", [shown(ids[element]) for element in elements])
+        return listing("data row", [element + 1 for element in elements])
 
     @cached_property
     def ids(self) -> list[str] | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import attrs
 import numpy as np
@@ -11,21 +11,33 @@ from ordmat_core.arrays import Ints, ints
 from ordmat_core.errors import InputError, NotAMatroidError, OrdmatError, PluginError, argument
 from ordmat_core.inputs import InputFile
 from ordmat_core.lagrangian.bases import ELEMENTS_PER_BATCH, CellRebuilder
+from ordmat_core.lagrangian.ties import tied_bases
+from ordmat_core.matroids.diagnosis import by_position
 from ordmat_core.matroids.engine import Engine, first_dependent
 from ordmat_core.matroids.vetting import expect_independent, vetted_rank
 from ordmat_core.problem.building import terms_of
 from ordmat_core.problem.dataset import Dataset, expect_row_count
-from ordmat_core.problem.measures import Counts, Total
+from ordmat_core.problem.measures import Counts
 from ordmat_core.problem.objectives import Ordinal, Sum
 from ordmat_core.problem.orders import Combination, Order, OrdinalOrder, Pareto
 from ordmat_core.problem.problem import Problem
+from ordmat_core.problem.statement import Statement
+from ordmat_core.problem.terms import Terms
 from ordmat_core.registry.registry import ALGORITHM, ORDER, Registry, default_registry, find
+from ordmat_core.result.pricing import Prices, prices_of
 from ordmat_core.result.result import Result
 from ordmat_core.search.algorithm import Algorithm, blame
 from ordmat_core.search.offers import WHO_IS_WRONG
 from ordmat_core.search.points import Points, Store
 
 CHANGED = "the result file does not fit its input; solve again"
+
+
+class Solved(NamedTuple):
+    dataset: Dataset
+    terms: Terms
+    problem: Problem
+    algorithm: Algorithm | None
 
 
 @attrs.define(slots=False, eq=False)
@@ -35,17 +47,18 @@ class Source:
     result: Result
     input: InputFile | None = None
     registry: Registry | None = None
-    solved: tuple[Dataset, Problem, Algorithm | None] | None = None
+    solved: Solved | None = None
 
     def __getstate__(self) -> dict[str, Any]:
         state = {field.name: getattr(self, field.name) for field in attrs.fields(Source)}
         if self.solved and self.result.points.store is not Store.OWN:
-            state["solved"] = (*self.solved[:2], None)  # The algorithm need not be picklable.
+            state["solved"] = self.solved._replace(algorithm=None)  # It need not be picklable.
         return state
 
     def orders(self) -> dict[str, Order]:
         if self.solved:
-            return {term.measure.name: term.order for term in self.solved[1].ordinals}
+            own = {term.measure.name: term.order for term in self.solved.problem.ordinals}
+            return {m.name: own.get(m.name, OrdinalOrder()) for m in self.result.ordinals}
         return {m.name: self._find(ORDER, m.order, Order) for m in self.result.ordinals}
 
     def bases(self, result: Result, rows: Ints | slice) -> Iterator[Ints]:
@@ -64,11 +77,17 @@ class Source:
             for start in range(0, points.size, step):
                 yield np.sort(ints(points.witnesses[start : start + step]), axis=1)
         elif points.store is Store.OWN:
-            every_totals = self._problem.totals_of(points.values)
+            every_totals = self.problem.totals_of(self.terms.as_seen(points.values))
             for totals, witness in zip(every_totals, ints(points.witnesses), strict=True):
                 yield np.sort(ints([list(self._own_rebuilder(totals, witness))]))
         elif points.size:
             yield from self._by_cells(points)
+
+    def tied(self, basis: list[int]) -> Iterator[Ints]:
+        return tied_bases(self._engine, self.problem.columns, ints(basis))
+
+    def prices(self, basis: list[int]) -> Prices | None:
+        return prices_of(self.terms, self._engine, basis)
 
     def data(self, given: Any, basis: list[int]) -> tuple[Any, list[int]]:
         """The data that was given, or else that of the solve; and the basis's rows in it."""
@@ -99,14 +118,16 @@ class Source:
     @cached_property
     def _dataset(self) -> Dataset:
         if self.solved:
-            return self.solved[0]
+            return self.solved.dataset
         if self.input is None:
             raise InputError(
-                "this result holds neither bases nor an input file; "
+                "this needs the problem itself, and this result has no input file; solve again"
+                if self.result.points.store is Store.ELEMENTS
+                else "this result holds neither bases nor an input file; "
                 f"save it with {argument('bases')}"
             )
         objectives = [
-            Ordinal(m.name, scale=m.scale)
+            Ordinal(m.name, scale=m.scale, amount=m.amount.name if m.amount else None)
             if isinstance(m, Counts)
             else Sum(m.name, maximize=m.maximize)
             for m in self.result.measures
@@ -114,29 +135,37 @@ class Source:
         return Dataset.of(self.input.matroid(), objectives, self.input.table)
 
     @cached_property
-    def _problem(self) -> Problem:
+    def terms(self) -> Terms:
         if self.solved:
-            return self.solved[1]
-        result, dataset = self.result, self._dataset
+            return self.solved.terms
         # The cheapest basis for given counts is the same in any order, whose plugin may be gone.
-        orders: list[Order] = [OrdinalOrder()] * len(result.ordinals)
+        orders = self.orders() if self.result.points.store is Store.OWN else {}
+        return terms_of(self._dataset, lambda objective: orders.get(objective.name, OrdinalOrder()))
+
+    @cached_property
+    def problem(self) -> Problem:
+        if self.solved:
+            return self.solved.problem
+        result, matroid = self.result, self._dataset.matroid
+        if result.size not in (None, matroid.size):
+            raise InputError(
+                f"it has {result.size:,} rows, and its input {matroid.size:,}: {CHANGED}"
+            )
         combination: Combination = Pareto()
         if result.points.store is Store.OWN:
             combination = self._find(ORDER, result.question.combination, Combination)
-            orders = list(self.orders().values())
-        in_turn = iter(orders)
-        terms = terms_of(dataset, lambda _: next(in_turn))
-        rank = vetted_rank(dataset.matroid, Engine.of(dataset.matroid))
+        problem = Statement(matroid, self.terms, combination, result.question).problem(by_position)
+        rank = vetted_rank(problem.matroid, Engine.of(problem.matroid))
         if rank != result.rank:
             raise InputError(f"its rank is {result.rank:,}, and its input's {rank:,}: {CHANGED}")
-        return Problem(dataset.matroid, terms, combination, result.question, rank)
+        return attrs.evolve(problem, rank=rank)
 
     @cached_property
     def _cell_rebuilder(self) -> CellRebuilder:
-        return CellRebuilder(self._problem)
+        return CellRebuilder(self.problem)
 
     def _by_cells(self, points: Points) -> Iterator[Ints]:
-        problem, counts = self._problem, points.witnesses
+        problem, counts = self.problem, points.witnesses
         if problem.is_single_trade_off:
             counts = points.values[problem.ordinals[0].measure.name][:, problem.cell_grades[:, 0]]
         fits = len(problem.sums) <= 1 and counts.shape[1] == len(problem.cell_grades)
@@ -151,36 +180,36 @@ class Source:
 
     @cached_property
     def _algorithm(self) -> Algorithm:
-        own = self.solved and self.solved[2]
+        own = self.solved and self.solved.algorithm
         found: Algorithm = own or self._find(ALGORITHM, self.result.algorithm, Algorithm)
         return found
 
     @cached_property
     def _own_rebuilder(self) -> Callable[[Ints, Ints], Sequence[int]]:
-        if (rebuild := self._algorithm.rebuilder(self._problem)) is None:
+        if (rebuild := self._algorithm.rebuilder(self.problem)) is None:
             raise PluginError(f"{blame(self._algorithm)} offered points, but has no rebuilder")
         return rebuild
 
     @cached_property
     def _engine(self) -> Engine:
-        return Engine.of(self._problem.matroid)
+        return Engine.of(self.problem.matroid)
 
     def _check(self, bases: Ints, points: Points, result: Result) -> None:
-        problem = self._problem
+        problem = self.problem
         if points.store is not Store.CELLS and not self._are_bases(bases):
             raise self._mismatch("has elements that are no basis")
-        found = problem.values_of_bases(bases)
-        for ours, theirs in zip(problem.measures, result.measures, strict=True):
+        found = self.terms.as_stated(problem.values_of_bases(bases))
+        for ours, theirs in zip(self.terms.measures, result.measures, strict=True):
             a, b = found[ours.name], points.values[ours.name]
-            if isinstance(ours, Total) and isinstance(theirs, Total) and ours != theirs:
-                a, b = (np.array(list(map(m.text, v))) for m, v in ((ours, a), (theirs, b)))
+            if ours.decimals != theirs.decimals:
+                a, b = (np.array(list(map(m.text, v.flat))) for m, v in ((ours, a), (theirs, b)))
             if not np.array_equal(a, b):
                 raise self._mismatch(f"has another {ours.name} than its basis")
         expect_independent(problem.matroid, bases[-1])
 
     def _are_bases(self, rows: Ints) -> bool:
         """Each row must be sorted."""
-        problem = self._problem
+        problem = self.problem
         inside = (rows >= 0) & (rows < problem.matroid.size)
         is_whole = rows.shape[1] == problem.rank and inside.all() and np.diff(rows).all()
         return bool(is_whole) and first_dependent(self._engine, rows) < 0

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
+from contextlib import nullcontext
 from typing import Any
 
 import attrs
@@ -10,16 +11,19 @@ import attrs
 from ordmat_core.errors import FilePath, InputError, UnsupportedError, argument, shown, whole_number
 from ordmat_core.front import Front
 from ordmat_core.inputs import InputFile
+from ordmat_core.matroids.diagnosis import by_position
 from ordmat_core.matroids.protocols import Matroid, checked_size
 from ordmat_core.output.parts import streaming
+from ordmat_core.problem.bounds import parse_bounds
 from ordmat_core.problem.building import checked_objectives, terms_of
 from ordmat_core.problem.dataset import Dataset
-from ordmat_core.problem.measures import parse_bounds
+from ordmat_core.problem.measures import Total
 from ordmat_core.problem.objectives import Objective
 from ordmat_core.problem.orders import Combination, Order, spelling
 from ordmat_core.problem.problem import Problem
 from ordmat_core.problem.question import Question
-from ordmat_core.rebuilding import Source
+from ordmat_core.problem.statement import Statement
+from ordmat_core.rebuilding import Solved, Source
 from ordmat_core.registry.registry import (
     ALGORITHM,
     ORDER,
@@ -29,6 +33,7 @@ from ordmat_core.registry.registry import (
     find,
     named,
 )
+from ordmat_core.result.assembly import as_stated
 from ordmat_core.result.result import Result
 from ordmat_core.result.solver import Solver
 from ordmat_core.search.algorithm import Algorithm
@@ -58,6 +63,10 @@ def solve(
     order: str | Combination = "pareto",
     data: Any = None,
     at_most: Mapping[str, Any] | None = None,
+    at_least: Mapping[str, Any] | None = None,
+    require: Any = None,
+    forbid: Any = None,
+    plan: Any = None,
     cheapest: bool = False,
     gap: float | None = None,
     sample: int | None = None,
@@ -88,6 +97,12 @@ def solve(
     at_most : mapping, optional
         Keep only the points within these bounds, such as `{"length": 90, "impact": {"hard": 2}}`.
         A bound on a category counts it and all that are worse.
+    at_least : mapping, optional
+        Floors, in the same form. One on a category counts it and all that are better.
+    require, forbid : positions or a mask, optional
+        Elements that every basis holds, and that none does. Totals include the required ones.
+    plan : positions or a mask, optional
+        Today's basis. Only the points that are no worse in any objective are kept.
     cheapest : bool
         Find only the first point: the best in the first sum.
     gap : float, optional
@@ -121,9 +136,9 @@ def solve(
     Raises
     ------
     InputError
-        If an argument or a value is wrong.
+        If an argument or a value is wrong, or the plan is no basis.
     InfeasibleError
-        If the bounds cannot be met. It says which to relax.
+        If the bounds cannot be met, or the required elements conflict. It says what to relax.
     UnsupportedError
         If the algorithm cannot take the problem.
     NotAMatroidError
@@ -152,37 +167,41 @@ def solve(
         progress,
     )
     known = registry or default_registry()
+    file = data if isinstance(data, InputFile) else None
+    checked_size(matroid)
+    dataset = Dataset.of(matroid, checked_objectives(objectives), file.table if file else data)
+    terms = terms_of(dataset, lambda objective: find(known, ORDER, objective.order, Order))
+    combination = find(known, ORDER, order, Combination)
+    question = Question(
+        spelling(combination),
+        (*parse_bounds(at_most, terms.measures), *parse_bounds(at_least, terms.measures, True)),
+        bool(cheapest),
+        _count(sample, "sample"),
+        _amount(gap, "gap", "a share of the cost, such as 0.001"),
+        () if require is None else dataset.elements(require, "require="),
+        () if forbid is None else dataset.elements(forbid, "forbid="),
+        None if plan is None else dataset.elements(plan, "plan="),
+    )
+    statement, naming = (
+        Statement(matroid, terms, combination, question),
+        file.naming if file else by_position,
+    )
+    problem = _checked(statement, statement.problem(naming), parts is not None)
     solver = Solver(
         list(named(known, ALGORITHM).values()),
         None if algorithm == "auto" else find(known, ALGORITHM, algorithm, Algorithm),
         limits,
         Scheduler(_count(workers, "workers"), executor),
         lambda error: complain(known, str(error), error),
+        lambda ranked, check: statement.vetted(ranked, naming, check),
     )
-    file = data if isinstance(data, InputFile) else None
-    checked_size(matroid)
-    dataset = Dataset.of(matroid, checked_objectives(objectives), file.table if file else data)
-    terms = terms_of(dataset, lambda name: find(known, ORDER, name, Order))
-    combination = find(known, ORDER, order, Combination)
-    question = Question(
-        spelling(combination),
-        tuple(parse_bounds(at_most, [term.measure for term in terms])),
-        bool(cheapest),
-        _count(sample, "sample"),
-        _amount(gap, "gap", "a share of the cost, such as 0.001"),
-    )
-    problem = _checked(Problem(matroid, terms, combination, question), parts is not None)
-    if parts is None:
-        result, problem, used = solver.solve(problem)
-        result = _from_file(result, file)
-    else:
-        with streaming(parts, problem) as folder:
-            result, problem, used = solver.solve(problem, folder.add)
-            result = _from_file(result, file)
-            if result.stats["streamed"]:
-                folder.publish(result)
-        result = _streamed(result, parts)
-    front = Front(result, Source(result, file, None, (dataset, problem, used)))
+    with nullcontext() if parts is None else streaming(parts, terms) as folder:
+        result, problem, used = solver.solve(problem, folder.add if folder else None)
+        result = _from_file(as_stated(result, statement, problem), file)
+        if folder and result.stats["streamed"]:
+            folder.publish(result)
+    result = result if parts is None else _streamed(result, parts)
+    front = Front(result, Source(result, file, None, Solved(dataset, terms, problem, used)))
     if result.status is Status.INTERRUPTED:
         raise Interrupted(front)
     if progress:
@@ -191,9 +210,10 @@ def solve(
     return front
 
 
-def _checked(problem: Problem, streams: bool) -> Problem:
+def _checked(statement: Statement, problem: Problem, streams: bool) -> Problem:
     question = problem.question
-    if question.cheapest and (question.sample is not None or not problem.sums):
+    has_sum = any(isinstance(measure, Total) for measure in statement.terms.measures)
+    if question.cheapest and (question.sample is not None or not has_sum):
         raise InputError(f"{argument('cheapest')} needs a sum, and no {argument('sample')}")
     if question.gap is not None and not question.cheapest:
         raise InputError(

@@ -26,7 +26,9 @@ class Cheapest(Algorithm):
         if not (
             term.is_chain and term.order.moves_suffice and problem.bounds == problem.safe_bounds
         ):
-            return "it needs the order 'ordinal' on a chain, and no upper bound on a gain"
+            return (
+                "it needs the order 'ordinal' on a chain, no ceiling on a gain or floor on a cost"
+            )
         return None
 
     def priority(self, problem: Problem) -> int:
@@ -41,6 +43,6 @@ def cheapest_basis(problem: Problem, engine: Engine) -> Ints:
     tails = np.full(len(problem.cell_grades), problem.rank)
     for bound in problem.bounds:
         if bound.categories:
-            covered = problem.cells_within(bound)
-            tails[covered] = np.minimum(tails[covered], bound.most)
+            covered = problem.cells_within(bound) != bound.is_floor
+            tails[covered] = np.minimum(tails[covered], bound.most + problem.rank * bound.is_floor)
     return cheapest_within(Relaxation.of(problem, engine), tails)

@@ -1,5 +1,6 @@
 """`ordmat plot` and `ordmat pick`: from a saved result to a decision."""
 
+import textwrap
 from pathlib import Path
 
 import click
@@ -7,14 +8,19 @@ import click
 from ordmat_core.cli import syntax
 from ordmat_core.cli.console import check_output, results, say
 from ordmat_core.cli.help import Command, option
-from ordmat_core.cli.options import AT_MOST, AT_MOST_METAVAR
-from ordmat_core.errors import InputError
-from ordmat_core.front import Front, Point, input_of, result_of
+from ordmat_core.cli.options import AT_LEAST, AT_MOST, AT_MOST_METAVAR
+from ordmat_core.errors import InputError, counted
+from ordmat_core.front import Front, Point, input_of, result_of, source_of
+from ordmat_core.inputs import InputFile
 from ordmat_core.loading import load
 from ordmat_core.output.figures import picture_format
 from ordmat_core.output.rows import rows_as_csv
 from ordmat_core.output.text import printable
 from ordmat_core.registry.registry import Registry
+from ordmat_core.result.pricing import NO_PRICES, is_quick
+from ordmat_core.result.result import Result
+
+WIDTH = 100
 
 
 @click.command(cls=Command, epilog="ordmat plot front.json --point 2 -o front.png")
@@ -27,12 +33,13 @@ from ordmat_core.registry.registry import Registry
     help="A .png, .svg or .pdf file. [default: RESULT as .png]",
 )
 @option("Output", "--point", type=int, metavar="N", help="Mark this point.")
-def plot(result: str, output: str | None, point: int | None) -> None:
+@option("Output", "--title", metavar="TEXT", help="The picture's title.")
+def plot(result: str, output: str | None, point: int | None, title: str | None) -> None:
     """Draw the front of a saved result."""
     front = _loaded(load(result))
     output = output or str(Path(result).resolve().with_suffix(".png"))
     check_output(output, result)
-    front.plot(output, mark=None if point is None else _numbered(front, point))
+    front.plot(output, mark=None if point is None else _numbered(front, point), title=title)
     say(f"drew {output}")
 
 
@@ -43,10 +50,14 @@ def plot(result: str, output: str | None, point: int | None) -> None:
     "Choosing", "--at-most", multiple=True, metavar=AT_MOST_METAVAR, help=f"{AT_MOST} Repeatable."
 )
 @option(
+    "Choosing", "--at-least", multiple=True, metavar=AT_MOST_METAVAR, help=f"{AT_LEAST} Repeatable."
+)
+@option(
     "Choosing",
     "--balanced",
     is_flag=True,
-    help="The point whose largest regret is least. [default]",
+    help="Of the points within the bounds, that whose largest regret is least."
+    " [default if there are no bounds]",
 )
 @option(
     "Output",
@@ -56,6 +67,7 @@ def plot(result: str, output: str | None, point: int | None) -> None:
     help="Write the chosen rows here, not to standard output.",
 )
 @option("Output", "--draw", metavar="FILE", help="Draw the chosen network as .png, .svg or .pdf.")
+@option("Output", "--title", metavar="TEXT", help="The drawing's title.")
 @option("Input", "--input", "input_file", metavar="FILE", help="The input file, if it has moved.")
 @click.pass_obj
 def pick(
@@ -63,17 +75,19 @@ def pick(
     result: str,
     point: int | None,
     at_most: tuple[str, ...],
+    at_least: tuple[str, ...],
     balanced: bool,
     output: str | None,
     draw: str | None,
+    title: str | None,
     input_file: str | None,
 ) -> None:
     """Choose one point of a saved result, and write its rows as CSV.
 
-    With --at-most it is the cheapest point within the bounds.
+    With bounds it is the cheapest point within them, unless you ask for --balanced.
     """
-    if (point is not None) + bool(at_most) + balanced > 1:
-        raise InputError("choose in one way: by --point, by --at-most or --balanced")
+    if point is not None and (at_most or at_least or balanced):
+        raise InputError("choose in one way: by --point, or by bounds and --balanced")
     front = _loaded(load(result, input=input_file, registry=registry))
     file, saved = input_of(front), result_of(front)
     if file is None:
@@ -87,14 +101,18 @@ def pick(
         if output and Path(draw).resolve() == Path(output).resolve():
             raise InputError(f"{draw}: --draw and --output need a file each")
     sums, ordinals = [m.name for m in saved.sums], [m.name for m in saved.ordinals]
-    bounds = syntax.parse_at_most(at_most, sums, ordinals)
-    chosen = front.pick(bounds) if point is None else _numbered(front, point)
-    heading = f"point {chosen.index + 1:,} of {len(front):,}"
+    most = syntax.parse_bounds(at_most, sums, ordinals, "--at-most")
+    least = syntax.parse_bounds(at_least, sums, ordinals, "--at-least")
     if point is None:
-        heading += ", the cheapest within the bounds" if bounds else ", the balanced compromise"
-    report = printable(f"{heading}\n{chosen.explain()}", lines=True)
+        chosen = front.pick(most, at_least=least, balanced=balanced)
+    else:
+        chosen = _numbered(front, point)
+    rule = None if point else "balanced" if balanced or not (most or least) else "cheapest"
+    heading = _heading(saved, chosen, rule, bool(most or least))
+    parts = [heading, chosen.explain(), *_changes(saved, chosen, file), *_why(front, chosen)]
+    report = printable("\n".join(parts), lines=True)
     if draw:
-        chosen.draw(draw)
+        chosen.draw(draw, title=title)
     if output in (None, "-"):
         printed = rows_as_csv(file.table, chosen.basis)
         click.echo(report, err=True)
@@ -103,6 +121,39 @@ def pick(
         printed = f"{report}\n".encode()
     with results() as stream:
         stream.write(printed)
+
+
+def _heading(result: Result, chosen: Point, rule: str | None, has_bounds: bool) -> str:
+    if result.question.cheapest:
+        return result.summary().partition("; rank ")[0]
+    place = f"point {chosen.index + 1:,} of {len(result):,}"
+    if rule is None or len(result) == 1:
+        return place
+    what = "the balanced compromise" if rule == "balanced" else "the cheapest"
+    return f"{place}, {what}{' within the bounds' * has_bounds}"
+
+
+def _changes(result: Result, chosen: Point, file: InputFile) -> list[str]:
+    if result.question.plan is None:
+        return []
+    plan, basis = set(result.question.plan), set(chosen.basis)
+    if all((result.exact[n][chosen.index] == v).all() for n, v in (result.plan or {}).items()):
+        return ["The plan itself is as good, so nothing needs to change."]
+    lines = []
+    for verb, rows in (("Add", basis - plan), ("Drop", plan - basis)):
+        labels = [file.ids[row] if file.ids else str(row + 1) for row in sorted(rows)]
+        which = counted(len(rows), "row" if file.ids else "data row")
+        lines.append(
+            textwrap.fill(f"{verb} {which}: {', '.join(labels)}", WIDTH, subsequent_indent="  ")
+        )
+    return lines
+
+
+def _why(front: Front, chosen: Point) -> list[str]:
+    if not is_quick(source_of(front).terms):
+        return ["Its prices are too many, or too slow, to show here; see point.prices() in Python."]
+    prices = chosen.prices()
+    return [textwrap.fill(NO_PRICES, WIDTH) if prices is None else str(prices)]
 
 
 def _loaded(front: Front) -> Front:

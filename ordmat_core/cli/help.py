@@ -19,7 +19,7 @@ WORDS = {
     "regret": "How far a point is from the best in one respect, from 0 to 1.",
     "matroid": "The kind of rule that says which rows may be chosen together.",
     "spanning tree": "A network that joins all places and has no loop.",
-    "quota": "The most rows that may be chosen from one group.",
+    "quota": "How many rows may, or must, be chosen from one group.",
     "bound": "A limit that you set; or in a gap, a cost that is proven not to be beaten.",
     "plugin": "An installed package that adds to ordmat.",
     "order": "A rule that says when one choice beats another.",

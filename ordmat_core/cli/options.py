@@ -9,6 +9,7 @@ from ordmat_core.cli.help import GroupedOption
 from ordmat_core.output.formats import WRITERS
 
 AT_MOST = "At most N rows in a category or worse, or a budget on a sum."
+AT_LEAST = "At least N rows in a category or better, or a floor on a sum."
 AT_MOST_METAVAR = "COL:CATEGORY=N|COL=X"
 SCALE = (
     "A column of grades, and its scale. a|b count alike; a,b;a,c says that b and c do not compare."
@@ -18,6 +19,10 @@ ORDERS = (
     "lexmax to seek the best, or a plugin's NAME:ARG,ARG. Between objectives: pareto (default), or "
     "lex to take them by priority."
 )
+AMOUNT = "Measure the categories of COL by their totals of OTHER, such as metres, not by counts."
+ROWS, BARE = "COL[=A|B]", "A bare COL means those that say yes, true, 1 or x."
+#: Where a matroid type has one of these for itself, it keeps it.
+YIELDING = {"--gap", "--amount", "--at-least", "--require", "--forbid", "--plan"}
 
 
 def _option(
@@ -46,8 +51,13 @@ def solve_options() -> list[click.Option]:
         objective("--cost", "COL", "A sum to minimise.", multiple=True),
         objective("--gain", "COL", "A sum to maximise.", multiple=True),
         objective("--ordinal", "COL=best,...,worst", SCALE, multiple=True),
+        objective("--amount", "COL=OTHER", AMOUNT, multiple=True),
         objective("--order", "NAME|COL=NAME", ORDERS, multiple=True),
         question("--at-most", AT_MOST_METAVAR, AT_MOST, multiple=True),
+        question("--at-least", AT_MOST_METAVAR, AT_LEAST, multiple=True),
+        question("--require", ROWS, f"Rows that every answer holds. {BARE}", multiple=True),
+        question("--forbid", ROWS, "Rows that no answer holds.", multiple=True),
+        question("--plan", ROWS, "Today's rows. Only what is no worse is kept.", multiple=True),
         question("--cheapest", None, "Find only the cheapest point within the bounds."),
         question("--gap", "PERCENT", "With --cheapest: stop this near the proven bound, as 0.1%."),
         question("--sample", "N", "Find only up to N well-spread points.", **count),

@@ -9,7 +9,8 @@ from ordmat_core.cli import syntax
 from ordmat_core.cli.cluster import connected
 from ordmat_core.cli.console import STOPPED, check_output, progress_bar, results, say
 from ordmat_core.cli.help import Command, Group, GroupedOption
-from ordmat_core.cli.options import solve_options
+from ordmat_core.cli.options import YIELDING, solve_options
+from ordmat_core.cli.selecting import selected_rows
 from ordmat_core.errors import InputError, PluginError, counted, require, unknown
 from ordmat_core.files.grid import Reading
 from ordmat_core.files.reading import read
@@ -59,7 +60,13 @@ class _Solve(Command):
             )
             for k, o in enumerate(kind.options)
         ]
-        parameters = [click.Argument(["file"]), *own, *solve_options()]
+        common, taken = solve_options(), YIELDING.intersection(o.opts[0] for o in own)
+        self._absent: Options = {o.name or "": () if o.multiple else None for o in common}
+        parameters = [
+            click.Argument(["file"]),
+            *own,
+            *(o for o in common if o.opts[0] not in taken),
+        ]
         summary = f"{kind.help}\n\n{FILE_HELP}"
         needed = " ".join(f"--{o.name} {o.metavar}" for o in kind.options if o.required)
         example = EXAMPLE.format(f"{kind.name} rows.csv {kind.example or needed}".strip())
@@ -82,7 +89,7 @@ class _Solve(Command):
         return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> int:
-        given, registry = ctx.params, ctx.obj
+        given, registry = self._absent | ctx.params, ctx.obj
         objectives, combination = _objectives(given, self._sequence, registry)
         format_name = _checked_format(given)
         reading = Reading(**{field.name: given[field.name] for field in attrs.fields(Reading)})
@@ -110,10 +117,14 @@ def _objectives(
     orders, combination = syntax.parse_orders(
         given["order"], [name for name, _ in scales], registry
     )
+    amounts = syntax.parse_amounts(given["amount"], list(orders))
     waiting: dict[str | None, list[Sum | Ordinal]] = {
         "cost": [Sum(name) for name in given["cost"]],
         "gain": [Sum(name, maximize=True) for name in given["gain"]],
-        "ordinal": [Ordinal(name, scale=scale, order=orders[name]) for name, scale in scales],
+        "ordinal": [
+            Ordinal(name, scale=scale, order=orders[name], amount=amounts.get(name))
+            for name, scale in scales
+        ],
     }
     objectives = [waiting[option].pop(0) for option in sequence if option in waiting]
     if not objectives:
@@ -150,10 +161,13 @@ def _front(
     )
     plain = ("cheapest", "sample", "time_limit", "max_points", "parts")
     question: Options = {name: given[name] for name in plain} | {
-        "at_most": syntax.parse_at_most(given["at_most"], sums, ordinals),
+        "at_most": syntax.parse_bounds(given["at_most"], sums, ordinals, "--at-most"),
+        "at_least": syntax.parse_bounds(given["at_least"], sums, ordinals, "--at-least"),
         "max_memory": given["max_memory"] and syntax.parse_bytes(given["max_memory"]),
         "gap": None if given["gap"] is None else syntax.parse_gap(given["gap"]),
     }
+    for name in ("require", "forbid", "plan"):
+        question[name] = selected_rows(file.table, given[name], f"--{name}")
     matroid, used = file.matroid(), (file.origin.matroid_type, given["algorithm"])
     packages = [entry.package for entry in registry.entries if entry.name in used and entry.package]
     with connected(given["dask"], packages) as cluster, progress_bar() as draw:

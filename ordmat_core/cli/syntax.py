@@ -1,7 +1,7 @@
 """The small languages of the options: scales, orders, bounds and sizes."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Container, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -39,6 +39,32 @@ def parse_ordinal(text: str) -> tuple[str, Scale]:
         raise InputError(f"the chains of {shown(text)} contradict each other")
     ordered = list(networkx.lexicographical_topological_sort(graph, groups.index))
     return name.strip(), Scale.of(ordered, [(a[0], b[0]) for a, b in pairs])
+
+
+def split_names(text: str) -> list[str]:
+    return list(map(_unescaped, _split(text, "|")))
+
+
+def column_and_rest(text: str, columns: Container[str]) -> tuple[str, str | None]:
+    """`COL` or `COL=REST`, where a column's name may hold an equals sign."""
+    cuts = [k for k, letter in enumerate(text) if letter == "="]
+    cut = next(
+        (k for k in [len(text), *cuts] if text[:k].strip() in columns), [*cuts, len(text)][0]
+    )
+    return text[:cut].strip(), text[cut + 1 :] if cut < len(text) else None
+
+
+def parse_amounts(texts: Sequence[str], ordinals: Collection[str]) -> dict[str, str]:
+    """`COL=OTHER`: for ordinal objectives, the columns of their amounts."""
+    amounts: dict[str, str] = {}
+    for text in texts:
+        name, other = column_and_rest(text, ordinals)
+        if not (other and other.strip()):
+            raise InputError(f"--amount needs COL=OTHER, as in impact=length, not {shown(text)}")
+        name = _objective(name, ordinals, "--amount", "ordinal objective")
+        if amounts.setdefault(name, other.strip()) != other.strip():
+            raise InputError(f"--amount gives {shown(name)} two amounts")
+    return amounts
 
 
 def _split(text: str, separator: str) -> list[str]:
@@ -95,30 +121,31 @@ def _column_and_order(text: str, ordinals: Collection[str], registry: Registry) 
     return column.strip(), name.strip()
 
 
-def parse_at_most(
-    texts: Sequence[str], sums: Collection[str], ordinals: Collection[str]
+def parse_bounds(
+    texts: Sequence[str], sums: Collection[str], ordinals: Collection[str], option: str
 ) -> dict[str, Any]:
     """`COL=X` and `COL:CATEGORY=N`, as `solve` takes them. Of two bounds the tighter holds."""
     bounds: dict[str, Any] = {}
+    tighter = min if option == "--at-most" else max
     for text in texts:
         subject, _, amount = (part.strip() for part in text.rpartition("="))
         number = parse_number(amount)
         if not subject or number is None:
-            raise InputError(f"--at-most needs COL=NUMBER or COL:CATEGORY=COUNT, not {shown(text)}")
+            raise InputError(f"{option} needs COL=NUMBER or COL:CATEGORY=COUNT, not {shown(text)}")
         cuts = [
             k
             for k, letter in enumerate(subject)
             if letter == ":" and loose(subject[:k]) in map(loose, ordinals)
         ]
         if cuts and loose(subject) not in map(loose, sums):
-            within = bounds.setdefault(_objective(subject[: cuts[-1]], ordinals, "--at-most"), {})
+            within = bounds.setdefault(_objective(subject[: cuts[-1]], ordinals, option), {})
             key = subject[cuts[-1] + 1 :].strip()
         elif loose(subject) in map(loose, ordinals):
-            raise InputError(f"--at-most needs a category here: {subject}:CATEGORY={amount}")
+            raise InputError(f"{option} needs a category here: {subject}:CATEGORY={amount}")
         else:
             choices = [*sums, *(f"{name}:CATEGORY" for name in ordinals)]
-            within, key = bounds, _objective(subject, choices, "--at-most")
-        within[key] = min(number, within.get(key, number), key=fraction)
+            within, key = bounds, _objective(subject, choices, option)
+        within[key] = tighter(number, within.get(key, number), key=fraction)
     return bounds
 
 

@@ -1,8 +1,6 @@
 """The columns of a user's file, and what they mean as numbers, labels and end points."""
 
-import re
 import textwrap
-import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -12,7 +10,8 @@ from ordmat_core.errors import InputError, argument, counted, shown, unknown
 from ordmat_core.exact import not_a_number, number_array
 from ordmat_core.files import numerals
 from ordmat_core.files.graphs import DIRECTIONS_IGNORED
-from ordmat_core.files.grid import Grid, is_filled, loose
+from ordmat_core.files.grid import Grid, loose
+from ordmat_core.files.labels import label_of, label_ranges
 
 END_POINTS = (("source", "target"), ("from", "to"), ("u", "v"))
 # With this much for the names, a table shows in one line.
@@ -100,7 +99,7 @@ class Table(Mapping[str, list[Any]]):
         InputError
             If there is no such column, or a cell is empty.
         """
-        labels = [_label(cell) for cell in self[name]]
+        labels = [label_of(cell) for cell in self[name]]
         if "" in labels:
             raise InputError(f"{self.place(labels.index(''), name)}: the cell is empty")
         return labels
@@ -183,7 +182,7 @@ class Table(Mapping[str, list[Any]]):
         name : str
             The column.
         text : str
-            `3` for every label, or `a=1,b=2`.
+            `3` for every label, or `a=1,b=2`. There `*=3` is for all other labels.
         option : str
             The option's name, for messages.
 
@@ -197,40 +196,46 @@ class Table(Mapping[str, list[Any]]):
         InputError
             If the text is malformed, or leaves a label out.
         """
+        ranges = self.range_per_label(name, text, option)
+        if any(least for least, _ in ranges.values()):
+            raise InputError(f"{option} needs whole numbers, and no range, not {shown(text)}")
+        return {label: most for label, (_, most) in ranges.items()}
+
+    def range_per_label(self, name: str, text: str, option: str) -> dict[str, tuple[int, int]]:
+        """Do as `per_label`, where a count may also be a range: `2..3`, `2..` or `..3`.
+
+        Parameters
+        ----------
+        name, text, option : str
+            As for `per_label`.
+
+        Returns
+        -------
+        dict
+            From each label to its least and its most. A plain count is the most.
+
+        Raises
+        ------
+        InputError
+            If the text is malformed, or leaves a label out.
+        """
         labels = list(dict.fromkeys(self.labels(name)))
-        if re.fullmatch(r"\s*\d{1,18}\s*", text):
+        ranges, notes = label_ranges(labels, text, option, f"{self.name}, column {shown(name)}")
+        for note in notes:
+            self._note(note)
+        if "=" not in text:
             self._note_lookalikes(set(labels))
-            return dict.fromkeys(labels, int(text))
-        if not re.fullmatch(r"(?:[^=]+=\s*\d{1,18}\s*(?:,|$))+", text):
-            raise InputError(f"{option} needs a whole number, or a=1,b=2, not {shown(text)}")
-        pairs = [
-            (_label(label.strip()), int(n))
-            for label, n in re.findall(r"([^=]+)=\s*(\d+)\s*,?", text)
-        ]
-        if len(given := dict(pairs)) < len(pairs):
-            raise InputError(f"{option} names a label twice in {shown(text)}")
-        counts = {}
-        for label, count in given.items():
-            alike = [known for known in labels if loose(known) == loose(label)]
-            if len(alike) > 1 and not set(alike) <= set(given):
-                raise InputError(
-                    f"{self.name}: {shown(name)} has both {alike[0]!r} and {alike[1]!r}; "
-                    f"spell them alike, or give {option} for each"
-                )
-            if not alike:
-                self._note(f"{option} names {shown(label)}, which no row has")
-            counts[alike[0] if len(alike) == 1 else label] = count
-        if missing := [label for label in labels if label not in counts]:
-            raise InputError(
-                f"{self.name}: {option} has no number for {', '.join(map(shown, missing[:50]))} "
-                f"in the column {shown(name)}; it names: {', '.join(given)}"
-            )
-        return counts
+        return ranges
+
+    def unit_of(self, name: str) -> str | None:
+        return None
 
     def _find(self, name: str) -> str | None:
         if name in self._columns:
             return name
-        alike = [title for title in self._columns if loose(_label(title)) == loose(_label(name))]
+        alike = [
+            title for title in self._columns if loose(label_of(title)) == loose(label_of(name))
+        ]
         return alike[0] if len(alike) == 1 else None
 
     def _decimal_mark(self, texts: list[str], name: str) -> tuple[str, str]:
@@ -268,11 +273,3 @@ class Table(Mapping[str, list[Any]]):
 
 class _UnknownColumn(InputError, KeyError):  # noqa: N818
     __str__ = InputError.__str__
-
-
-def _label(cell: Any) -> str:
-    if isinstance(cell, str):
-        return cell if cell.isascii() else unicodedata.normalize("NFC", cell)
-    if not is_filled(cell) or cell != cell:
-        return ""
-    return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)

@@ -7,7 +7,7 @@ import numpy as np
 from ordmat_core.arrays import Ints, ints, lexical_argsort
 from ordmat_core.lagrangian.levels.minimum import Limit, Step, TableTooLargeError, minimise
 from ordmat_core.matroids.engine import Engine
-from ordmat_core.problem.measures import Bound
+from ordmat_core.problem.bounds import Bound
 from ordmat_core.problem.problem import Problem
 from ordmat_core.search.search import Search
 

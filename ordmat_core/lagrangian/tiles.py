@@ -40,7 +40,7 @@ class Rules(NamedTuple):
     unit: int  # An element's cost is its weight // unit.
     big_m: int  # A price that outweighs any difference in weight.
     leaf_swaps: int  # A tile with no more swaps than this between any two cells is walked.
-    capped: Ints  # Rows of 0/1 over the cells: at most caps[row] elements may lie in those.
+    capped: Ints  # Rows of factors for the cells' counts, whose total is at most caps[row].
     caps: Ints
     leading: Ints  # 0/1 over the cells: with n elements in those,
     ceiling: Ints  # a point may cost at most ceiling[n]. Empty if cost is free.

@@ -147,9 +147,15 @@ class Engine:
         data = self._call(self.kernel.minor, ints(keep), ints(contract))
         return Engine(self.kernel._replace(data=data), len(keep), self.compilable, self.check)
 
-    def _call(self, function: Callable[..., T], *arguments: Any) -> T:
+    def best_swaps(self, in_basis: Flags, candidates: Ints, starts: Ints) -> Ints:
+        """The table that `Kernel.best_swaps` fills in."""
+        best = np.full((len(starts) - 1, self.size), -1, np.int64)
+        self._call(self.kernel.best_swaps, in_basis, candidates, starts, best, times=len(best))
+        return best
+
+    def _call(self, function: Callable[..., T], *arguments: Any, times: int = 1) -> T:
         if self.compilable:
-            return self.run(function, self.kernel.data, *arguments, work=self.size)
+            return self.run(function, self.kernel.data, *arguments, work=times * self.size)
         return function(self.kernel.data, *arguments)
 
 

@@ -202,6 +202,32 @@ class SupportsDescribe(Protocol):
 
 
 @runtime_checkable
+class SupportsDescribeLoss(Protocol):
+    """A matroid that can say what is lost when forbidden elements lower its rank."""
+
+    def describe_loss(self, forbidden: Sequence[int], lost: int) -> str | None:
+        """Say it in the matroid's own terms, such as "2 parts are cut off".
+
+        Parameters
+        ----------
+        forbidden : list of int
+            The elements that no basis may hold.
+        lost : int
+            By how much the rank falls.
+
+        Returns
+        -------
+        str or None
+            The words, if there is anything to add.
+
+        Raises
+        ------
+        InfeasibleError
+            If the smaller bases are no answer to the user's problem.
+        """
+
+
+@runtime_checkable
 class SupportsAttributes(Protocol):
     """A matroid that brings its own data, for objectives that have only a name."""
 
@@ -243,6 +269,7 @@ CAPABILITIES: dict[str, type] = {
     "kernel": SupportsKernel,
     "quotas": SupportsQuotas,
     "describe": SupportsDescribe,
+    "describe_loss": SupportsDescribeLoss,
     "match_rows": SupportsRowMatching,
 }
 

@@ -3,7 +3,7 @@
 import textwrap
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ordmat_core.errors import FilePath, require, unknown
 from ordmat_core.output.replacing import replacing
@@ -15,19 +15,22 @@ if TYPE_CHECKING:
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf", ".jpg")
 # Viridis keeps its order in every kind of colour blindness and in grey; vermilion stands apart.
-COLOURS, MARK = "viridis", "#d55e00"
+COLOURS, MARK, PLAN = "viridis", "#d55e00", "black"
+LETTERS_PER_INCH = 11
 
 
 def new_figure(
-    result: Result, title: str, size: tuple[float, float] = (8, 5.5)
-) -> tuple["Figure", Any]:
+    result: Result, *titles: str | None, size: tuple[float, float] = (8, 5.5)
+) -> "Figure":
     figure: Figure = require("matplotlib.figure", "plot").Figure(
         size, dpi=130, layout="constrained"
     )
-    axes = figure.add_subplot()
-    warning = [] if result.complete else textwrap.wrap(f"Incomplete: {result.reason}", 90)
-    figure.suptitle("\n".join(map(printable, [*textwrap.wrap(title, 90), *warning])), fontsize=11)
-    return figure, axes
+    texts = filter(None, [*titles, None if result.complete else f"Incomplete: {result.reason}"])
+    lines = [
+        line for text in texts for line in textwrap.wrap(text, int(LETTERS_PER_INCH * size[0]))
+    ]
+    figure.suptitle("\n".join(map(printable, lines)), fontsize=11)
+    return figure
 
 
 def label(text: object, width: int = 40) -> str:

@@ -25,9 +25,8 @@ def write_json(result: Result, file: BinaryIO, labels: Labels | None) -> None:
     for measure in result.measures:
         column = result.exact[measure.name]
         pieces += [", " if pieces else ',\n{"values": {', f"{json.dumps(measure.name)}: "]
-        pieces += (
-            [Numbers(column, measure.decimals)] if isinstance(measure, Total) else _list(column)
-        )
+        is_sum, decimals = isinstance(measure, Total), measure.decimals
+        pieces += [Numbers(column, decimals)] if is_sum else _list(column, decimals)
     pieces.append("}")
     if witness := witness_field(result, labels):
         pieces += [f', "{witness[0]}": ', *_list(witness[1])]
@@ -46,10 +45,12 @@ def write_json(result: Result, file: BinaryIO, labels: Labels | None) -> None:
 
 def write_csv(result: Result, file: BinaryIO, labels: Labels | None) -> None:
     columns = flat_columns(result.measures, result.exact)
-    decimals = {m.name: m.decimals for m in result.measures if isinstance(m, Total)}
+    decimals = {
+        name: m.decimals for m in result.measures for name in flat_columns([m], result.exact)
+    }
     pieces: Pieces = []
     for name, column in columns.items():
-        pieces += ["," * bool(pieces), Numbers(column, decimals.get(name, 0))]
+        pieces += ["," * bool(pieces), Numbers(column, decimals[name])]
     # A CSV file has no other place to say that it is partial.
     pieces.append("" if result.complete else ",false")
     file.write(
@@ -65,8 +66,9 @@ def write_csv(result: Result, file: BinaryIO, labels: Labels | None) -> None:
         file.writelines(lines_of([*pieces, "\n"], len(result)))
 
 
-def _list(rows: Array) -> Pieces:
-    return ["[", *[piece for column in rows.T for piece in (", ", Numbers(column))][1:], "]"]
+def _list(rows: Array, decimals: int = 0) -> Pieces:
+    pieces: Pieces = [piece for column in rows.T for piece in (", ", Numbers(column, decimals))]
+    return ["[", *pieces[1:], "]"]
 
 
 def _with_endings(pieces: Pieces, count: int, endings: Iterator[bytes]) -> Iterator[bytes]:

@@ -57,7 +57,10 @@ def _impossible_point(result: Result) -> str | None:
         return "it says that it is complete, but has no points"
     for measure in result.ordinals:
         counts = result.exact[measure.name]
-        if counts.min(initial=0) < 0 or (counts.sum(axis=1) != result.rank).any():
+        if measure.amount:
+            if counts.min(initial=0) < 0:
+                return f"a point has a negative amount of {shown(measure.name)}"
+        elif counts.min(initial=0) < 0 or (counts.sum(axis=1) != result.rank).any():
             return f"a point's counts of {shown(measure.name)} do not add up to the rank"
     for bound in result.question.bounds:
         if (bound.amounts(result.exact) > bound.most).any():
@@ -85,6 +88,7 @@ def _dominated_point(result: Result) -> str | None:
         return None
     keys = [m.sign * result.exact[m.name] for m in result.sums]
     keys += [ORDERS[m.order].keys(result.exact[m.name], m.scale) for m in result.ordinals]
+    keys += [result.exact[m.name].sum(axis=1) for m in result.ordinals if m.amount]
     if len(result) and not (kept := non_dominated_rows(np.column_stack(keys))).all():
         return f"its point {kept.argmin() + 1:,} is dominated by another"
     return None

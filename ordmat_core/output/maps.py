@@ -7,8 +7,8 @@ import numpy as np
 from ordmat_core.errors import FilePath
 from ordmat_core.files.geometry import shapes_in
 from ordmat_core.frames import columns_of
-from ordmat_core.output.figures import COLOURS, finished, label, new_figure
-from ordmat_core.problem.measures import Counts, Total
+from ordmat_core.output.figures import COLOURS, MARK, PLAN, finished, label, new_figure
+from ordmat_core.problem.measures import Counts
 from ordmat_core.problem.objectives import Ordinal, column_in
 from ordmat_core.result.result import Result
 
@@ -17,19 +17,25 @@ if TYPE_CHECKING:
 
 
 def draw_network(
-    result: Result, index: int, basis: list[int], data: Any, path: FilePath | None
+    result: Result,
+    index: int,
+    basis: list[int],
+    plan: list[int] | None,
+    data: Any,
+    path: FilePath | None,
+    title: str | None,
 ) -> "Figure":
     """The first ordinal objective sets both colour and width, so that colour is never needed."""
     shapes = shapes_in(data := columns_of(data))
     totals = [
-        f"{m.name} {m.text(result.exact[m.name][index])}"
-        for m in result.measures
-        if isinstance(m, Total)
+        f"{m.name} {m.text(result.exact[m.name][index])} {m.unit or ''}".strip()
+        for m in result.sums
     ]
-    title = ", ".join([f"Point {index + 1:,} of {len(result):,}", *totals])
+    caption = ", ".join([f"Point {index + 1:,} of {len(result):,}", *totals])
     if missing := sum(not shapes[element] for element in basis):
-        title += f"; {missing:,} chosen edges have no known position and are not drawn"
-    figure, axes = new_figure(result, title, (8, 6.5))
+        caption += f"; {missing:,} chosen edges have no known position and are not drawn"
+    figure = new_figure(result, title, caption, size=(8, 6.5))
+    axes = figure.add_subplot()
     from matplotlib import colormaps
     from matplotlib.collections import LineCollection
 
@@ -56,12 +62,20 @@ def draw_network(
         lines = LineCollection([line for e in members for line in shapes[e]], **style)
         handles.append(axes.add_collection(lines))
         labels.append(f" {label(name, 24)} ({len(members):,})")
+        if graded and graded.amount and layer >= 0:
+            amount = graded.text(result.exact[graded.name][index][layer])
+            labels[-1] += f"\n {amount} {label(graded.amount.unit or graded.amount.name, 24)}"
+    for name, changed, halo in () if plan is None else _departures(basis, plan):
+        drawn = [line for element in changed for line in shapes[element]]
+        lines = LineCollection(drawn, linewidth=7 * thinning, zorder=0, **halo)
+        handles.append(axes.add_collection(lines))
+        labels.append(f" {name} ({len(changed):,})")
     axes.autoscale()
     (west, east), (south, north) = axes.get_xlim(), axes.get_ylim()
     in_degrees = max(-west, east) <= 180 and max(-south, north) < 85 and north - south < 2
     axes.set_aspect(1 / np.cos(np.radians((south + north) / 2)) if in_degrees else 1)
     axes.set_axis_off()
-    heading = label(graded.name, 24) if graded else None
+    heading = f"{label(graded.name, 24)}\n(exact counts)" if graded else None
     figure.legend(
         handles[1:] + handles[:1],
         labels[1:] + labels[:1],
@@ -70,3 +84,11 @@ def draw_network(
         frameon=False,
     )
     return finished(figure, path)
+
+
+def _departures(basis: list[int], plan: list[int]) -> list[tuple[str, set[int], dict[str, Any]]]:
+    """A halo lies under each. What is dropped is also dashed, as is all that is not chosen."""
+    return [
+        ("added to the plan", set(basis) - set(plan), {"color": MARK, "alpha": 0.55}),
+        ("dropped from it", set(plan) - set(basis), {"color": PLAN, "alpha": 0.2}),
+    ]

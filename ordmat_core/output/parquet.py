@@ -12,7 +12,7 @@ from ordmat_core.exact import EXACT_POWER, FLOAT_LIMIT
 from ordmat_core.output.bases import Labels, witness_field
 from ordmat_core.output.integrity import checksum
 from ordmat_core.output.record import record_of
-from ordmat_core.problem.measures import Counts, Measure, Total, Values, flat_columns, in_units
+from ordmat_core.problem.measures import Counts, Measure, Values, flat_columns, in_units
 from ordmat_core.result.result import Result
 
 METADATA_KEY = b"ordmat"
@@ -27,12 +27,10 @@ def arrow_table(measures: Sequence[Measure], values: Values, largest: int | None
     """
     columns = flat_columns(measures, {m.name: in_units(m, values[m.name]) for m in measures})
     for measure in measures:
-        if isinstance(measure, Total) and measure.decimals:
-            exact = values[measure.name]
-            if (
-                largest or np.abs(exact).max(initial=0)
-            ) >= FLOAT_LIMIT or measure.decimals > EXACT_POWER:
-                columns[f"{OWN}exact:{measure.name}"] = exact
+        for name, exact in flat_columns([measure], values).items() if measure.decimals else ():
+            is_long = (largest or np.abs(exact).max(initial=0)) >= FLOAT_LIMIT
+            if is_long or measure.decimals > EXACT_POWER:
+                columns[f"{OWN}exact:{name}"] = exact
     return require("pyarrow", "parquet").table(columns)
 
 
@@ -72,15 +70,17 @@ def values_in(table: Any, measures: Sequence[Measure]) -> Values:
             raise InputError(f"its column {shown(name)} holds what ordmat did not write")
         return array
 
-    values: Values = {}
-    for measure in measures:
-        if isinstance(measure, Counts):
-            values[measure.name] = np.column_stack([column(label) for label in measure.labels])
-        elif (exact := f"{OWN}exact:{measure.name}") in table.column_names or not measure.decimals:
-            values[measure.name] = column(exact if measure.decimals else measure.name)
-        else:
-            values[measure.name] = _scaled(column(measure.name, "if"), measure.decimals)
-    return values
+    def integers(name: str, decimals: int) -> Array:
+        if (exact := f"{OWN}exact:{name}") in table.column_names or not decimals:
+            return column(exact if decimals else name)
+        return _scaled(column(name, "if"), decimals)
+
+    return {
+        m.name: np.column_stack([integers(label, m.decimals) for label in m.labels])
+        if isinstance(m, Counts)
+        else integers(m.name, m.decimals)
+        for m in measures
+    }
 
 
 def _scaled(totals: Array, decimals: int) -> Array:

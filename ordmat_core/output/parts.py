@@ -20,7 +20,8 @@ from ordmat_core.output import integrity, parquet
 from ordmat_core.output.bases import stored_field
 from ordmat_core.output.record import Record, field, record_of
 from ordmat_core.output.replacing import PARTIAL, beside, replacing, writing
-from ordmat_core.problem.problem import Problem
+from ordmat_core.problem.problem import SumTerm
+from ordmat_core.problem.terms import Terms
 from ordmat_core.result.result import Result
 from ordmat_core.search.points import Points
 
@@ -48,7 +49,7 @@ def _our_files(folder: Path) -> list[str]:
 
 
 @contextmanager
-def streaming(folder: FilePath, problem: Problem) -> Iterator["Parts"]:
+def streaming(folder: FilePath, terms: Terms) -> Iterator["Parts"]:
     """Parts gather in a hidden folder, and an earlier front stays until `publish`."""
     target = Path(folder).resolve()
     with writing(folder):
@@ -60,7 +61,7 @@ def streaming(folder: FilePath, problem: Problem) -> Iterator["Parts"]:
             "choose a new folder"
         )
     hidden = beside(target / "parts" if target.exists() else target)
-    parts = Parts(folder, target, hidden, problem)
+    parts = Parts(folder, target, hidden, terms)
     with writing(folder):
         hidden.mkdir()
     try:
@@ -70,17 +71,19 @@ def streaming(folder: FilePath, problem: Problem) -> Iterator["Parts"]:
 
 
 class Parts:
-    def __init__(self, name: FilePath, target: Path, hidden: Path, problem: Problem) -> None:
+    def __init__(self, name: FilePath, target: Path, hidden: Path, terms: Terms) -> None:
         self._arrow = require("pyarrow", "parquet")
         self._name, self._target, self._hidden = name, target, hidden
-        self._measures = problem.measures
-        self._largest = max((int(np.abs(term.costs).sum()) for term in problem.sums), default=0)
+        self._terms, self._measures = terms, terms.measures
+        sums = (term for term in terms.seen if isinstance(term, SumTerm))
+        self._largest = max((int(np.abs(term.costs).sum()) for term in sums), default=0)
         self._waiting: list[Any] = []
         self._written: list[Path] = []
         self._count = self._checksum = 0
         self._has_witnesses = False
 
     def add(self, points: Points) -> None:
+        points = points._replace(values=self._terms.as_stated(points.values))
         table = parquet.arrow_table(self._measures, points.values, self._largest)
         if witnesses := stored_field(points):
             table, self._has_witnesses = parquet.with_lists(table, *witnesses), True

@@ -57,7 +57,11 @@ def _from_json(content: bytes) -> Contents:
     values: Values = {}
     for measure in measures_in(record):
         column = [point["values"][measure.name] for point in points]
-        if isinstance(measure, Counts):
+        if isinstance(measure, Counts) and measure.amount:
+            amount, flat = _totals(measure.amount, [value for row in column for value in row])
+            measure = attrs.evolve(measure, amount=amount)
+            values[measure.name] = flat.reshape(len(points), len(measure.scale))
+        elif isinstance(measure, Counts):
             counts = _integers(column, measure.name).reshape(len(points), len(measure.scale))
             values[measure.name] = counts.clip(-1, MOST_COUNT).astype(np.int32)
         else:

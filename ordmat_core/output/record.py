@@ -6,10 +6,12 @@ from typing import Any, TypeVar
 
 import attrs
 
+from ordmat_core.arrays import ints
 from ordmat_core.errors import InputError, shown
-from ordmat_core.exact import MOST_EXPONENT, fraction
+from ordmat_core.exact import MOST_EXPONENT, fraction, parse_number
 from ordmat_core.files.grid import Reading
-from ordmat_core.problem.measures import Bound, Counts, Measure, Total, parse_bounds
+from ordmat_core.problem.bounds import Bound, bound_of
+from ordmat_core.problem.measures import Counts, Measure, Total, Values
 from ordmat_core.problem.question import Question
 from ordmat_core.problem.scale import Scale, transitive_closure
 from ordmat_core.result.origin import Origin
@@ -41,8 +43,7 @@ OLD_REASONS = {
 def record_of(result: Result, checksum: int) -> Record:
     question = result.question
     record: Record = {
-        # The reader of format 1 would take an algorithm's own witnesses for counts.
-        "format": 2 if result.points.store is Store.OWN else 1,
+        "format": 2 if _would_be_misread(result) else 1,
         "version": result.version,
         "complete": result.complete,
         "status": result.status.value,
@@ -54,13 +55,15 @@ def record_of(result: Result, checksum: int) -> Record:
         "notes": list(result.notes),
         "question": {
             "order": question.combination,
-            "at_most": list(map(str, question.bounds)),
+            "at_most": [str(bound) for bound in question.bounds if not bound.is_floor],
+            **_further(question),
             "cheapest": question.cheapest,
             "sample": question.sample,
             **({} if question.gap is None else {"gap": question.gap}),
             "stopped": result.status.stopped,
         },
         **({} if result.bound is None else {"bound": result.sums[0].text(result.bound)}),
+        **({"plan": _plan(result, result.plan)} if result.plan else {}),
         "objectives": [_objective(measure) for measure in result.measures],
         "checksum": f"{checksum:016x}",
     }
@@ -76,20 +79,48 @@ def record_of(result: Result, checksum: int) -> Record:
     return record
 
 
+def _would_be_misread(result: Result) -> bool:
+    """By the reader of format 1, which knows none of these."""
+    has_amounts = any(measure.amount for measure in result.ordinals)
+    return result.points.store is Store.OWN or has_amounts or bool(_further(result.question))
+
+
+def _further(question: Question) -> Record:
+    floors = [bound for bound in question.bounds if bound.is_floor]
+    further: Record = {
+        "at_least": [f"{bound.subject}={bound.measure.text(-bound.most)}" for bound in floors],
+        "require": [element + 1 for element in question.required],
+        "forbid": [element + 1 for element in question.forbidden],
+    }
+    plan = {} if question.plan is None else {"plan": [element + 1 for element in question.plan]}
+    return {key: listed for key, listed in further.items() if listed} | plan
+
+
+def _plan(result: Result, values: Values) -> Record:
+    """Its values as text, which keeps every digit."""
+    return {m.name: list(map(m.text, values[m.name].flat)) for m in result.measures}
+
+
 def _objective(measure: Measure) -> Record:
     if isinstance(measure, Total):
         rounded = {"resolution": float(measure.text(1))} if measure.rounded else {}
-        return {
-            "name": measure.name,
-            "maximize": measure.maximize,
-            "decimals": measure.decimals,
-        } | rounded
+        return (
+            {
+                "name": measure.name,
+                "maximize": measure.maximize,
+                "decimals": measure.decimals,
+            }
+            | rounded
+            | ({"unit": measure.unit} if measure.unit else {})
+        )
     scale = measure.scale
     record: Record = {
         "name": measure.name,
         "scale": list(map(_plain, scale.categories)),
         "order": measure.order,
     }
+    if measure.amount:
+        record["amount"] = _objective(measure.amount)
     if any(len(group) > 1 for group in scale.members):
         record["members"] = [list(map(_plain, group)) for group in scale.members]
     return record if scale.is_chain else record | {"better": sorted(scale.better)}
@@ -132,9 +163,7 @@ def measures_in(record: Record) -> tuple[Measure, ...]:
 def _measure(objective: Record) -> Measure:
     name = field(objective, "name", str)
     if "scale" not in objective:
-        decimals = checked_decimals(field(objective, "decimals", int, 0))
-        maximize = field(objective, "maximize", bool, False)
-        return Total(name, maximize, decimals, "resolution" in objective)
+        return _total(objective)
     scale = Scale.of(field(objective, "members", list, objective["scale"]))
     if "better" in objective:
         pairs = [(a, b) for a, b in objective["better"]]
@@ -142,7 +171,38 @@ def _measure(objective: Record) -> Measure:
             raise InputError(f"its 'better' for {shown(name)} is no order on the scale")
         closed = zip(*transitive_closure(len(scale), pairs).nonzero(), strict=True)
         scale = Scale(scale.members, frozenset((int(a), int(b)) for a, b in closed))
-    return Counts(name, scale, field(objective, "order", str, "ordinal"))
+    amount = _total(field(objective, "amount", dict)) if "amount" in objective else None
+    return Counts(name, scale, field(objective, "order", str, "ordinal"), amount)
+
+
+def _total(record: Record) -> Total:
+    return Total(
+        field(record, "name", str),
+        field(record, "maximize", bool, False),
+        checked_decimals(field(record, "decimals", int, 0)),
+        "resolution" in record,
+        field(record, "unit", str, None),
+    )
+
+
+def _scaled(text: str, measure: Measure) -> int:
+    checked_decimals(abs(Decimal(text).adjusted()))
+    return int(fraction(Decimal(text)) * 10**measure.decimals)
+
+
+def _rows(record: Record, key: str) -> tuple[int, ...]:
+    rows = field(record["question"], key, list, []) if "question" in record else []
+    if not all(type(row) is int and 0 < row <= record["size"] for row in rows):
+        raise InputError(f"its {key!r} must list row numbers, from 1")
+    return tuple(sorted({row - 1 for row in rows}))
+
+
+def _plan_in(record: Record, measures: Sequence[Measure]) -> Values:
+    rows = {m.name: ints([_scaled(text, m) for text in _texts(record, m.name)]) for m in measures}
+    return {
+        m.name: rows[m.name].reshape((1, len(m.scale)) if isinstance(m, Counts) else 1)
+        for m in measures
+    }
 
 
 def checked_decimals(decimals: int) -> int:
@@ -162,9 +222,7 @@ def result_in(record: Record, measures: tuple[Measure, ...], points: Points) -> 
     bound = None
     if "bound" in record:
         first = next(measure for measure in measures if isinstance(measure, Total))
-        text = Decimal(field(record, "bound", str))
-        checked_decimals(abs(text.adjusted()))
-        bound = int(fraction(text) * 10**first.decimals)
+        bound = _scaled(field(record, "bound", str), first)
     return Result(
         measures=measures,
         points=points,
@@ -172,29 +230,37 @@ def result_in(record: Record, measures: tuple[Measure, ...], points: Points) -> 
         algorithm=field(record, "algorithm", str),
         question=Question(
             field(question, "order", str, "pareto"),
-            tuple(_bound(text, measures) for text in _texts(question, "at_most")),
+            tuple(
+                _bound(text, measures, key == "at_least")
+                for key in ("at_most", "at_least")
+                for text in _texts(question, key)
+            ),
             field(question, "cheapest", bool, False),
             field(question, "sample", int, None),
             field(question, "gap", float, None),
+            _rows(record, "require"),
+            _rows(record, "forbid"),
+            _rows(record, "plan") if "plan" in question else None,
         ),
         status=status,
         reason=reason,
         stats=stats,
         notes=tuple(_texts(record, "notes")),
         bound=bound,
+        plan=_plan_in(field(record, "plan", dict), measures) if "plan" in question else None,
         origin=_origin(field(record, "input", dict)) if "input" in record else None,
         size=field(record, "size", int, None),
         version=field(record, "version", str, FIRST_RELEASE),
     )
 
 
-def _bound(text: str, measures: Sequence[Measure]) -> Bound:
+def _bound(text: str, measures: Sequence[Measure], is_floor: bool) -> Bound:
     subject, _, amount = text.rpartition("=")
     for measure in sorted(measures, key=lambda measure: isinstance(measure, Counts)):
         if isinstance(measure, Total) and subject == measure.name:
-            return parse_bounds({subject: amount}, measures)[0]
+            return bound_of(measure, 0, amount, is_floor)
         if isinstance(measure, Counts) and subject in measure.labels:
-            return Bound(measure, int(amount), measure.labels.index(subject))
+            return bound_of(measure, measure.labels.index(subject), parse_number(amount), is_floor)
     raise InputError(f"its bound {shown(text)} is on none of its objectives")
 
 

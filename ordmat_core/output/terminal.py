@@ -2,12 +2,15 @@
 
 import html
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import BinaryIO
+
+import numpy as np
 
 from ordmat_core.arrays import ints
 from ordmat_core.output.bases import Labels, in_one_cell
 from ordmat_core.output.text import printable
-from ordmat_core.problem.measures import Counts, Total
+from ordmat_core.problem.measures import Counts, Measure, take
 from ordmat_core.problem.spread import well_spread
 from ordmat_core.result.result import Result
 
@@ -20,12 +23,19 @@ def _columns(result: Result) -> tuple[list[int], list[list[str]]]:
     shown = list(range(min(len(result), max(MOST_ROWS, result.question.sample or 0))))
     if len(shown) < len(result):
         shown = well_spread(result.measures, result.exact, SPREAD_ROWS).tolist()
-    columns = [["", "point", *(str(index + 1) for index in shown)]]
+    exact, numbers = take(result.exact, ints(shown)), [str(index + 1) for index in shown]
+    if (plan := result.plan) and shown:
+        exact = {name: np.concatenate([own, plan[name]]) for name, own in exact.items()}
+        numbers.append("plan")
+    columns = [["", "point", *numbers]]
     for measure in result.measures:
-        values = result.exact[measure.name][shown]
+        values = exact[measure.name]
         if isinstance(measure, Counts):
+            # A bound counts a category with all that are worse, so this says that these do not.
+            each = f"{measure.amount.name} in each" if measure.amount else "exact counts"
             for k, category in enumerate(measure.scale.categories):
-                columns.append([measure.name * (k == 0), str(category), *map(str, values[:, k])])
+                heading = f"{measure.name} ({each})" * (k == 0)
+                columns.append([heading, str(category), *_aligned(measure, values[:, k].tolist())])
         else:
             columns.append(["", measure.name, *_aligned(measure, values.tolist())])
     return shown, [[printable(cell) for cell in column] for column in columns]
@@ -34,13 +44,17 @@ def _columns(result: Result) -> tuple[list[int], list[list[str]]]:
 def as_html(result: Result) -> str:
     """For a notebook. Points are numbered from 0, as Python indexes them."""
     shown, columns = _columns(result)
-    columns[0] = ["", "index", *map(str, shown)]
+    columns[0][1 : 2 + len(shown)] = ["index", *map(str, shown)]
+    headings, *others = zip(*columns, strict=True)
+    starts = [k for k, heading in enumerate(headings) if heading or not k]
     rows = [
-        "".join(f"<{tag}>{html.escape(cell.strip())}</{tag}>" for cell in row)
-        for tag, row in zip(
-            ["th"] * 2 + ["td"] * len(shown), zip(*columns, strict=True), strict=True
+        "".join(
+            f'<th colspan="{stop - start}">{html.escape(headings[start])}</th>'
+            for start, stop in pairwise([*starts, len(headings)])
         )
     ]
+    for tag, row in zip(["th"] + ["td"] * (len(others) - 1), others, strict=True):
+        rows.append("".join(f"<{tag}>{html.escape(cell.strip())}</{tag}>" for cell in row))
     caption = result.summary() + f"; {len(shown)} are shown" * (len(shown) < len(result))
     body = "".join(f"<tr>{row}</tr>" for row in rows[0 if result.ordinals else 1 :])
     # These classes keep a notebook from reading dollar signs as mathematics.
@@ -52,12 +66,18 @@ def as_html(result: Result) -> str:
 
 def write_table(result: Result, file: BinaryIO, labels: Labels | None) -> None:
     shown, cells = _columns(result)
-    widths = [max(map(len, column)) for column in cells]
-    lines = ["  ".join(map(str.rjust, row, widths)).rstrip() for row in zip(*cells, strict=True)]
+    widths, top = [max(map(len, column[1:])) for column in cells], ""
+    for k, (heading, *_) in enumerate(cells):
+        if heading:  # It spans its scale's columns, and pushes the next one aside if it must.
+            start = sum(widths[:k]) + 2 * k
+            widths[k - 1] += (overlap := max(0, len(top) + 2 - start) if top else 0)
+            top = top.ljust(start + overlap) + heading
+    rows = list(zip(*cells, strict=True))[1:]
+    lines = [top, *("  ".join(map(str.rjust, row, widths)).rstrip() for row in rows)]
     if labels:
-        endings = ["", "basis", *in_one_cell(labels, ints(shown))]
+        endings = ["", "basis", *in_one_cell(labels, ints(shown)), ""]
         lines = [
-            f"{line}  {printable(end)}".rstrip() for line, end in zip(lines, endings, strict=True)
+            f"{line}  {printable(end)}".rstrip() for line, end in zip(lines, endings, strict=False)
         ]
     lines = [line for line in lines if line and shown] + [printable(result.summary())]
     if len(shown) < len(result):
@@ -67,7 +87,7 @@ def write_table(result: Result, file: BinaryIO, labels: Labels | None) -> None:
     file.write("".join(f"{line}\n" for line in lines).encode())
 
 
-def _aligned(measure: Total, totals: Sequence[int]) -> list[str]:
+def _aligned(measure: Measure, totals: Sequence[int]) -> list[str]:
     """Exact totals, padded so that their decimal points line up."""
     parts = [measure.text(total).partition(".") for total in totals]
     width = max((len(point + digits) for _, point, digits in parts), default=0)

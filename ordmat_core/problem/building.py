@@ -4,15 +4,18 @@ import math
 from collections.abc import Callable, Iterable
 from typing import Any
 
+import attrs
+
 from ordmat_core.arrays import Array
 from ordmat_core.errors import InputError, PluginError, class_of, expect_instance, shown
 from ordmat_core.exact import scale_to_integers
 from ordmat_core.problem.dataset import Dataset
 from ordmat_core.problem.measures import Counts, Total
-from ordmat_core.problem.objectives import Objective, Ordinal, Sum, place_in
-from ordmat_core.problem.orders import Order, spelling
+from ordmat_core.problem.objectives import Objective, Ordinal, Sum, amount_of, place_in
+from ordmat_core.problem.orders import Order, OrdinalOrder, spelling
 from ordmat_core.problem.problem import OrdinalTerm, SumTerm
 from ordmat_core.problem.scale import MOST_CATEGORIES, transitive_closure
+from ordmat_core.problem.terms import AmountTerm, Terms
 
 # Totals stay this far inside an int64, so that a few of them can be added.
 MOST_TOTAL = 2**60
@@ -34,21 +37,43 @@ def checked_objectives(objectives: Any) -> list[Objective]:
     return listed
 
 
-def terms_of(
-    dataset: Dataset, find_order: Callable[[str | Order], Order]
-) -> tuple[SumTerm | OrdinalTerm, ...]:
-    cells = math.prod(len(o.scale) for o in dataset.objectives if isinstance(o, Ordinal))
+def terms_of(dataset: Dataset, find_order: Callable[[Ordinal], Order]) -> Terms:
+    counted = [o for o in dataset.objectives if isinstance(o, Ordinal) and not amount_of(o)]
+    cells = math.prod(len(objective.scale) for objective in counted)
     # Totals need room for `size` costs, and the walk's prices for the square of the cells.
     limit = MOST_TOTAL // max(dataset.matroid.size, 8 * min(cells, MOST_CATEGORIES) ** 2)
-    terms: list[SumTerm | OrdinalTerm] = []
-    for objective, column in zip(dataset.objectives, dataset.columns, strict=True):
+    terms: list[SumTerm | OrdinalTerm | AmountTerm] = []
+    for objective in dataset.objectives:
         if isinstance(objective, Sum):
-            scaled = scale_to_integers(column, limit, place_in(dataset.data, objective.name))
-            total = Total(objective.name, objective.maximize, scaled.decimals, scaled.rounded)
-            terms.append(SumTerm(total, total.sign * scaled.integers))
+            terms.append(_sum_term(dataset, objective, limit))
         elif isinstance(objective, Ordinal):
-            terms.append(_ordinal_term(objective, column, find_order(objective.order)))
-    return tuple(terms)
+            term = _ordinal_term(objective, dataset.columns[objective], find_order(objective))
+            amount = amount_of(objective)
+            terms.append(_amount_term(dataset, term, amount, limit) if amount else term)
+    return Terms.of(terms)
+
+
+def _sum_term(dataset: Dataset, objective: Sum, limit: int) -> SumTerm:
+    name, data = objective.name, dataset.data
+    scaled = scale_to_integers(dataset.columns[objective], limit, place_in(data, name))
+    unit = data.unit_of(name) if hasattr(type(data), "unit_of") else None
+    total = Total(name, objective.maximize, scaled.decimals, scaled.rounded, unit)
+    return SumTerm(total, total.sign * scaled.integers)
+
+
+def _amount_term(dataset: Dataset, term: OrdinalTerm, amount: Sum, limit: int) -> AmountTerm:
+    if type(term.order) is not OrdinalOrder:
+        raise InputError(
+            f"the order {term.order.name!r} compares counts; with an amount, "
+            f"{shown(term.measure.name)} needs the order 'ordinal'"
+        )
+    column = dataset.columns[amount]
+    if len(column) and column[element := int(column.argmin())] < 0:
+        place = place_in(dataset.data, amount.name)(element)
+        raise InputError(f"{place}: an amount may not be negative, and this is {column[element]}")
+    total = _sum_term(dataset, amount, limit)
+    measure = attrs.evolve(term.measure, amount=total.measure)
+    return AmountTerm(measure, term.grades, term.better, total.costs)
 
 
 def _ordinal_term(objective: Ordinal, grades: Array, order: Order) -> OrdinalTerm:

@@ -9,28 +9,34 @@ import numpy as np
 from ordmat_core.arrays import Array, Ints, ints
 from ordmat_core.errors import InputError, PluginError, class_of, shown
 from ordmat_core.frames import columns_of, row_count
+from ordmat_core.matroids.elements import as_elements
 from ordmat_core.matroids.protocols import Matroid, attributes_of, capability
-from ordmat_core.problem.objectives import Objective, column_in, labels_of, own_column
+from ordmat_core.problem.objectives import Objective, amount_of, column_in, labels_of, own_column
 
 
 @attrs.frozen(eq=False)
 class Dataset:
-    """`columns` has each objective's values, one for each element."""
+    """`columns` has each objective's values, one for each element, and then each amount's."""
 
     matroid: Matroid
     data: Any
     objectives: Sequence[Objective]
-    columns: Sequence[Array]
+    columns: dict[Objective, Array]
+    #: Each element's row in the data, unless that is its own number.
+    matched: Ints | None
 
     @classmethod
     def of(cls, matroid: Matroid, objectives: Sequence[Objective], data: Any) -> "Dataset":
         attributes = attributes_of(matroid)
         data = attributes if data is None else data
-        _expect_same_labels(objectives, data)
-        columns = [own_column(objective) for objective in objectives]
+        wanted = [*objectives, *filter(None, map(amount_of, objectives))]
+        _expect_same_index(
+            [(shown(o.name), labels_of(o)) for o in wanted if labels_of(o) is not None], data
+        )
+        columns = [own_column(objective) for objective in wanted]
         rows = _matched(matroid, data) if any(column is None for column in columns) else None
-        read = []
-        for objective, own in zip(objectives, columns, strict=True):
+        read = {}
+        for objective, own in zip(wanted, columns, strict=True):
             column = column_in(data, objective) if own is None else own
             if len(column) != matroid.size:
                 raise InputError(
@@ -45,14 +51,28 @@ class Dataset:
                     f"{shown(objective.name)} has the values of the matroid's own attribute, but "
                     "in another order than its elements; leave them out, and the attribute is used"
                 )
-            read.append(column)
-        return cls(matroid, data, objectives, read)
+            read[objective] = column
+        return cls(matroid, data, objectives, read, rows)
+
+    def elements(self, given: Any, setting: str) -> tuple[int, ...]:
+        """From positions or a mask. A mask that is a frame's column goes by the data's rows."""
+        try:
+            listed = as_elements(given, self.matroid.size)
+        except InputError as error:
+            raise InputError(f"{setting}: {error}") from None
+        if str(getattr(given, "dtype", "")).lower().startswith("bool") and hasattr(given, "name"):
+            _expect_same_index(
+                [(setting, given.index)] if hasattr(given, "iloc") else [], self.data
+            )
+            if self.matched is not None:
+                listed = np.argsort(self.matched)[listed].tolist()
+        return tuple(sorted(set(listed)))
 
     def rows(self, data: Any, elements: list[int]) -> list[int]:
         """Where these elements are in `data`, which may have changed since the solve."""
         expect_row_count(data, self.matroid.size)
         rows = _matched(self.matroid, data)
-        for objective, column in zip(self.objectives, self.columns, strict=True):
+        for objective, column in self.columns.items():
             if _is_shuffled(data, rows, objective, column):
                 raise InputError(
                     f"these rows are not in the order that was solved, as {shown(objective.name)} "
@@ -92,10 +112,9 @@ def _is_shuffled(data: Any, rows: Ints | None, objective: Objective, column: Arr
     return np.array_equal(np.sort(other), np.sort(column))
 
 
-def _expect_same_labels(objectives: Sequence[Objective], data: Any) -> None:
+def _expect_same_index(indexes: list[tuple[str, Any]], data: Any) -> None:
     """Values pair up by position, which pandas users do not expect of labelled columns."""
-    labelled = [("the data", data.index)] if hasattr(data, "iloc") else []
-    labelled += [(shown(o.name), labels_of(o)) for o in objectives if labels_of(o) is not None]
+    labelled = [("the data", data.index), *indexes] if hasattr(data, "iloc") else indexes
     for name, index in labelled[1:]:
         first, expected = labelled[0]
         if (

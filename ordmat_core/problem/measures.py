@@ -1,26 +1,20 @@
 """What a point's values mean: units for a sum, categories for an ordinal objective."""
 
-import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import attrs
 import numpy as np
 
 from ordmat_core.arrays import Array, Ints, lexical_argsort
-from ordmat_core.errors import InputError, argument, shown, unknown, whole_number
 from ordmat_core.exact import (
     EXACT_INTEGER,
     EXACT_POWER,
     decimal_text,
-    fraction,
-    not_a_number,
-    parse_number,
 )
 from ordmat_core.problem.scale import Scale
 
-# No count or total reaches these, so a larger bound says the same, and they fit an integer.
-MOST_COUNT, MOST_BUDGET = 2**31 - 1, 2**61
+MOST_COUNT = 2**31 - 1
 
 
 @attrs.frozen
@@ -31,6 +25,8 @@ class Total:
     maximize: bool = False
     decimals: int = 0
     rounded: bool = False
+    #: Such as "m", if the input says so.
+    unit: str | None = None
 
     @property
     def sign(self) -> int:
@@ -42,11 +38,25 @@ class Total:
 
 @attrs.frozen
 class Counts:
-    """An ordinal objective, whose value is a count for each category."""
+    """An ordinal objective, whose value is a count for each category, or a total of `amount`."""
 
     name: str
     scale: Scale
     order: str = "ordinal"
+    amount: Total | None = None
+
+    @property
+    def decimals(self) -> int:
+        return self.amount.decimals if self.amount else 0
+
+    def text(self, value: int) -> str:
+        return decimal_text(value, self.decimals)
+
+    def tail(self, category: int, side: str = "worse") -> str:
+        """In words, a category together with those on one side of it."""
+        name, scale = self.scale.categories[category], self.scale
+        members = scale.or_worse(category) if side == "worse" else scale.or_better(category)
+        return f"{name} or {side}" if len(members) > 1 else str(name)
 
     @property
     def labels(self) -> list[str]:
@@ -58,75 +68,17 @@ Measure = Total | Counts
 Values = dict[str, Array]
 
 
-@attrs.frozen
-class Bound:
-    """At most `most` of a sum's total, or of the elements in `category` or worse."""
-
-    measure: Measure
-    most: int
-    category: int = 0
-
-    @property
-    def categories(self) -> list[int]:
-        return (
-            self.measure.scale.or_worse(self.category) if isinstance(self.measure, Counts) else []
-        )
-
-    def amounts(self, values: Values) -> Array:
-        """The bounded quantity at each point."""
-        column = values[self.measure.name]
-        amounts: Array = column[:, self.categories].sum(axis=1) if self.categories else column
-        return amounts
-
-    def __str__(self) -> str:
-        return self.text()
-
-    def text(self, amount: int | None = None) -> str:
-        """The bound as the command line spells it, or the same with another amount."""
-        amount = self.most if amount is None else amount
-        if isinstance(self.measure, Counts):
-            return f"{self.measure.labels[self.category]}={amount}"
-        return f"{self.measure.name}={self.measure.text(amount)}"
-
-
-def parse_bounds(at_most: Mapping[str, Any] | None, measures: Sequence[Measure]) -> list[Bound]:
-    """Bounds from `{sum: budget, ordinal: {category: count}}`, those on counts first."""
-    if not isinstance(at_most, Mapping | None):
-        raise InputError(
-            "at_most= must be a mapping, such as {'length': 90, 'impact': {'hard': 2}}"
-        )
-    by_name = {measure.name: measure for measure in measures}
-    bounds = []
-    for name, most in (at_most or {}).items():
-        if name not in by_name:
-            raise unknown("objective", name, by_name, argument("at_most"))
-        measure = by_name[name]
-        if isinstance(measure, Counts) != isinstance(most, Mapping):
-            needs = "a category and a count" if isinstance(measure, Counts) else "just a number"
-            raise InputError(f"a bound on {shown(name)} needs {needs}, not {shown(most)}")
-        if isinstance(measure, Counts):
-            for category, count in most.items():
-                count = whole_number(count, f"the bound on {name}:{category}")
-                bounds.append(
-                    Bound(measure, min(count, MOST_COUNT), measure.scale.position(category))
-                )
-        elif (budget := parse_number(most)) is None:
-            raise InputError(f"the bound on {shown(name)}: {not_a_number(most)}")
-        else:
-            scaled = math.floor(fraction(budget) * 10**measure.decimals)
-            bounds.append(Bound(measure, max(-MOST_BUDGET, min(scaled, MOST_BUDGET))))
-    return sorted(bounds, key=lambda bound: isinstance(bound.measure, Total))
-
-
 def take(values: Values, rows: Array | slice) -> Values:
     return {name: column[rows] for name, column in values.items()}
 
 
 def best_first(values: Values, measures: Sequence[Measure]) -> Ints:
-    """By the sums, best first; ties go to fewer elements in the worse categories."""
+    """By the sums, best first; ties go to less in the worse categories, amounts before counts."""
     sums = [m for m in measures if isinstance(m, Total)]
     columns = [-values[m.name] if m.maximize else values[m.name] for m in sums]
-    for counts in (values[m.name] for m in measures if isinstance(m, Counts)):
+    ordinals = [m for m in measures if isinstance(m, Counts)]
+    columns += [amounts for m in ordinals if m.amount for amounts in values[m.name].T[::-1]]
+    for counts in (values[m.name] for m in ordinals if not m.amount):
         columns += list(counts.T[:0:-1] if counts.shape[1] > 1 else counts.T)
     return lexical_argsort(columns)
 
@@ -144,8 +96,14 @@ def flat_columns(measures: Sequence[Measure], values: Values) -> dict[str, Array
 
 def in_units(measure: Measure, exact: Array) -> Array:
     """Totals as the user's numbers: integers, or else the nearest floats."""
-    if isinstance(measure, Counts) or not measure.decimals:
+    if not measure.decimals:
         return exact
     if measure.decimals <= EXACT_POWER and np.abs(exact).max(initial=0) <= EXACT_INTEGER:
         return exact / 10.0**measure.decimals
-    return np.array([total / 10**measure.decimals for total in exact.tolist()], dtype=np.float64)
+    return np.array(exact.astype(object) / 10**measure.decimals, np.float64)
+
+
+def as_numbers(values: Values, index: int) -> dict[str, Any]:
+    """One point in plain Python: a number for each sum, and a tuple for each scale."""
+    rows = {name: column[index].tolist() for name, column in values.items()}
+    return {name: tuple(row) if isinstance(row, list) else row for name, row in rows.items()}

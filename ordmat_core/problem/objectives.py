@@ -79,6 +79,9 @@ class Ordinal(Objective):
         may take arguments as "NAME:ARG,ARG".
     better : iterable of pairs, optional
         The (better, worse) pairs of a partial order. By default the scale is a chain.
+    amount : str or sequence of numbers, optional
+        Measure each category by its total of these numbers, such as metres, and not by a count.
+        Text names a column of the data. None may be negative.
 
     Raises
     ------
@@ -96,6 +99,7 @@ class Ordinal(Objective):
     order: str | Order
     _values: Array | None = attrs.field(repr=False)
     _labels: Any = attrs.field(repr=False)
+    _amount: Sum | None = attrs.field(repr=False)
 
     def __init__(
         self,
@@ -105,6 +109,7 @@ class Ordinal(Objective):
         order: str | Order = "ordinal",
         *,
         better: Iterable[tuple[Any, Any]] | None = None,
+        amount: Any = None,
     ) -> None:
         if scale is None and getattr(getattr(values, "dtype", None), "ordered", False):
             scale = values.dtype.categories
@@ -113,7 +118,14 @@ class Ordinal(Objective):
         if not isinstance(scale, Scale) or better is not None:
             scale = Scale.of(scale.members if isinstance(scale, Scale) else scale, better)
         grades = None if values is None else _grades(name, scale, values, None)
-        self.__attrs_init__(_checked_name(name), scale, order, grades, _index_of(values))
+        if amount is not None:
+            amount = Sum(amount) if isinstance(amount, str) else Sum("amount", amount)
+        self.__attrs_init__(_checked_name(name), scale, order, grades, _index_of(values), amount)
+
+
+def amount_of(objective: Objective) -> Sum | None:
+    """The numbers that measure an ordinal objective's categories, if it does not count them."""
+    return objective._amount if isinstance(objective, Ordinal) else None
 
 
 def own_column(objective: Objective) -> Array | None:

@@ -8,7 +8,8 @@ import numpy as np
 
 from ordmat_core.arrays import Array, Flags, Ints, ints, row_ranks
 from ordmat_core.matroids.protocols import Matroid
-from ordmat_core.problem.measures import Bound, Counts, Measure, Total, Values
+from ordmat_core.problem.bounds import Bound, Condition
+from ordmat_core.problem.measures import Counts, Measure, Total, Values
 from ordmat_core.problem.orders import Combination, Order, Pareto, indicator_columns, order_keys
 from ordmat_core.problem.question import Question
 from ordmat_core.problem.scale import upsets
@@ -47,10 +48,12 @@ class OrdinalTerm:
 class Problem:
     """What an algorithm is given. `solve` builds it.
 
+    A scale with amounts appears as sums, one for each "category or worse".
+
     Attributes
     ----------
     matroid : Matroid
-        The user's matroid.
+        The user's matroid. Required elements are in all its bases, and forbidden ones in none.
     rank : int
         The size of a basis.
     question : Question
@@ -155,10 +158,12 @@ class Problem:
         terms = {term.measure.name: term for term in self.terms}
 
         def is_safe(bound: Bound) -> bool:
+            if isinstance(bound, Condition):
+                return False
             term = terms[bound.measure.name]
             if isinstance(term, SumTerm):
-                return not term.measure.maximize
-            inside = np.isin(np.arange(len(term.better)), bound.categories)
+                return term.measure.maximize == bound.is_floor
+            inside = np.isin(np.arange(len(term.better)), bound.categories) != bound.is_floor
             return term.order.moves_suffice and not term.better[inside][:, ~inside].any()
 
         return tuple(filter(is_safe, self.bounds)) if self.is_pareto else ()
@@ -169,11 +174,11 @@ class Problem:
         return np.isin(self.cell_grades[:, position], bound.categories)
 
     def amounts(self, bound: Bound) -> Ints:
-        """What each element adds to the bounded quantity."""
+        """What each element adds to the quantity that the bound limits."""
         for term in self.sums:
             if term.measure == bound.measure:
-                return term.measure.sign * term.costs
-        return ints(self.cells_within(bound)[self.cells])
+                return bound.sign * term.measure.sign * term.costs
+        return bound.sign * ints(self.cells_within(bound)[self.cells])
 
     def values_of_bases(self, bases: Ints) -> Values:
         values: Values = {}

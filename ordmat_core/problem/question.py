@@ -2,7 +2,7 @@
 
 import attrs
 
-from ordmat_core.problem.measures import Bound
+from ordmat_core.problem.bounds import Bound
 
 
 @attrs.frozen
@@ -14,13 +14,18 @@ class Question:
     combination : str
         How the objectives combine, such as "pareto".
     bounds : tuple
-        Those of `at_most`. `str` spells each as the command line does.
+        Those of `at_most` and `at_least`. `str` spells each as the command line does, with `>=`
+        for a floor.
     cheapest : bool
         Whether only the first point is wanted.
     sample : int or None
         How many points are wanted, if not all.
     gap : float or None
         How far, as a share of its cost, the cheapest point may lie from the proven bound.
+    required, forbidden : tuple of int
+        The elements that every basis holds, and those that none does.
+    plan : tuple of int, or None
+        The basis than which no point is worse.
     """
 
     combination: str = "pareto"
@@ -28,6 +33,9 @@ class Question:
     cheapest: bool = False
     sample: int | None = None
     gap: float | None = None
+    required: tuple[int, ...] = attrs.field(default=(), repr=False)
+    forbidden: tuple[int, ...] = attrs.field(default=(), repr=False)
+    plan: tuple[int, ...] | None = attrs.field(default=None, repr=False)
 
     @property
     def wants_all(self) -> bool:

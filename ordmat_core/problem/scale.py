@@ -110,6 +110,9 @@ class Scale:
         """
         return [k for k in range(len(self)) if k == category or (category, k) in self.better]
 
+    def or_better(self, category: int) -> list[int]:
+        return [k for k in range(len(self)) if k == category or (k, category) in self.better]
+
     def position(self, grade: object) -> int:
         """The position of the category with this name or member."""
         found = _Matcher(self).match(grade)

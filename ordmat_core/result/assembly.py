@@ -1,9 +1,15 @@
 """From a run that has ended to its result."""
 
+import attrs
 import numpy as np
 
+from ordmat_core.errors import counted
 from ordmat_core.matroids.protocols import notes_on
+from ordmat_core.problem.measures import Total
+from ordmat_core.problem.plans import ties_with
+from ordmat_core.problem.problem import Problem
 from ordmat_core.problem.spread import well_spread
+from ordmat_core.problem.statement import Statement
 from ordmat_core.result.result import Result
 from ordmat_core.search.limits import Status, Stop
 from ordmat_core.search.search import Run
@@ -34,11 +40,6 @@ def result_of(run: Run, algorithm: str, stop: Stop | None) -> Result:
             reason = f"{reason}; no {first.name} is {beyond} {first.text(bound)}{share}"
     if stop and points.size and bound is None and not (run.archive.certain and problem.is_pareto):
         reason = f"{reason}; points that were not reached may dominate some of these"
-    rounding = [
-        f"{m.name} has more digits than can be added exactly, and is rounded to {m.text(1)}"
-        for m in (term.measure for term in problem.sums)
-        if m.rounded
-    ]
     streamed = {"streamed": run.archive.streamed} if run.archive.sink else {}
     return Result(
         measures=problem.measures,
@@ -49,7 +50,37 @@ def result_of(run: Run, algorithm: str, stop: Stop | None) -> Result:
         status=status,
         reason=reason,
         stats={name: int(count) for name, count in run.stats.items()} | streamed,
-        notes=(*notes_on(problem.matroid, problem.rank), *rounding, *run.notes),
+        notes=(*notes_on(problem.matroid, problem.rank), *run.notes),
         bound=bound,
         size=problem.matroid.size,
     )
+
+
+def as_stated(result: Result, statement: Statement, problem: Problem) -> Result:
+    """The same in the user's objectives, with what they should know about those and their plan."""
+    terms, plan = statement.terms, statement.question.plan
+    totals = [m if isinstance(m, Total) else m.amount for m in terms.measures]
+    notes = [
+        f"{m.name} has more digits than can be added exactly, and is rounded to {m.text(1)}"
+        for m in totals
+        if m and m.rounded
+    ]
+    if plan is not None and len(result):
+        notes.append(_verdict(result, ties_with(statement.seen(plan), problem, result.exact)))
+    return attrs.evolve(
+        result,
+        measures=terms.measures,
+        points=result.points._replace(values=terms.as_stated(result.exact)),
+        question=statement.question,
+        plan=None if plan is None else terms.as_stated(statement.seen(plan)),
+        notes=tuple(dict.fromkeys((*result.notes, *notes))),
+    )
+
+
+def _verdict(result: Result, is_tied: bool) -> str:
+    if is_tied:
+        is_proven = result.status in (Status.COMPLETE, Status.SAMPLE)
+        return f"the plan is a basis, and no point {'that was found ' * (not is_proven)}beats it"
+    is_all = result.complete and result.question.wants_all
+    count = f"{'at least ' * (not is_all)}{counted(len(result), 'point')}"
+    return f"the plan is a basis, and {count} beat{'s' * (len(result) == 1)} it"

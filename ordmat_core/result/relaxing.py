@@ -6,7 +6,7 @@ import attrs
 
 from ordmat_core.errors import InfeasibleError
 from ordmat_core.lagrangian.questions import least_amount
-from ordmat_core.problem.measures import Bound
+from ordmat_core.problem.bounds import Bound
 from ordmat_core.problem.problem import Problem
 from ordmat_core.result.choice import unmet
 from ordmat_core.search.search import Search
@@ -24,7 +24,7 @@ def conflict(problem: Problem, search: Search) -> InfeasibleError | None:
     if not ways:
         return _several(problem, search, bounds)
     (bound, others, least), *rest = ways
-    instead = ", or ".join(f"{other} to {other.text(amount)}" for other, _, amount in rest)
+    instead = ", or ".join(f"{other.worded()} to {other.text(amount)}" for other, _, amount in rest)
     return InfeasibleError(f"{unmet(bound, others, least)}" + f"; or relax {instead}" * bool(rest))
 
 
@@ -36,7 +36,9 @@ def _several(problem: Problem, search: Search, bounds: Sequence[Bound]) -> Infea
         met.append(
             attrs.evolve(bound, most=max(bound.most, bound.most if least is None else least))
         )
-    changes = [f"{old} to {new}" for old, new in zip(bounds, met, strict=True) if old != new]
+    changes = [
+        f"{old.worded()} to {new}" for old, new in zip(bounds, met, strict=True) if old != new
+    ]
     return InfeasibleError(
         f"no point meets the bounds {', '.join(map(str, bounds))} together, and no one of them is "
         f"to blame; the tightest that can be met is to relax {' and '.join(changes)}"

@@ -7,6 +7,7 @@ import attrs
 
 from ordmat_core.arrays import Array
 from ordmat_core.errors import counted
+from ordmat_core.problem.bounds import in_words
 from ordmat_core.problem.measures import Counts, Measure, Total, Values, in_units
 from ordmat_core.problem.question import Question
 from ordmat_core.result.origin import Origin
@@ -28,6 +29,8 @@ class Result:
     notes: tuple[str, ...] = ()
     #: In the first sum's integers: what no point within the bounds can beat, if that is proven.
     bound: int | None = None
+    #: The values of the question's plan, as one point.
+    plan: Values | None = None
     origin: Origin | None = None
     #: The number of elements, which the first release did not record.
     size: int | None = None
@@ -68,7 +71,8 @@ class Result:
         what = counted(len(self), "point")
         if self.question.cheapest and len(self):
             what = "the cheapest point" + " found" * (not self.complete)
-        bounds = ", ".join(map(str, self.question.bounds))
-        within = f" with at most {bounds}" if bounds else ""
+        within = f" with {in_words(self.question.bounds)}" if self.question.bounds else ""
+        if self.plan:
+            within += f"{', and' * bool(within)} no worse than the plan"
         state = "complete" if self.complete else f"INCOMPLETE: {self.reason}"
         return f"{what}{within}; rank {self.rank:,}; algorithm {self.algorithm}; {state}"

@@ -5,7 +5,8 @@ from collections.abc import Callable
 import attrs
 import numpy as np
 
-from ordmat_core.errors import PluginError
+from ordmat_core.compiling.running import Check
+from ordmat_core.errors import InfeasibleError, PluginError, argument
 from ordmat_core.matroids.engine import Engine
 from ordmat_core.matroids.vetting import vetted_rank
 from ordmat_core.problem.problem import Problem
@@ -32,6 +33,8 @@ class Solver:
     limits: Limits
     scheduler: Scheduler
     complain: Callable[[PluginError], None]
+    #: Further checks of a problem that has its rank, which give notes. They heed the limits.
+    vet: Callable[[Problem, Check], list[str]] = lambda problem, check: []
 
     def solve(
         self, problem: Problem, sink: Sink | None = None
@@ -42,11 +45,12 @@ class Solver:
         try:
             engine = Engine.of(problem.matroid, run.check)
             problem = attrs.evolve(problem, rank=vetted_rank(problem.matroid, engine))
+            run.notes += self.vet(problem, run.check)
             _expect_each_bound_feasible(problem, engine)
             algorithm = choose(problem, self.algorithms, self.wanted, bool(sink), self.complain)
             algorithm.run(problem, search := run.begin(problem, engine, blame(algorithm)))
             run.finish()
-            if not run.archive.found and len(problem.safe_bounds) > 1:
+            if not run.archive.found and len(problem.safe_bounds) > 1 and not _has_plan(problem):
                 is_empty = True
                 if error := conflict(problem, search):
                     raise error
@@ -68,12 +72,18 @@ class Solver:
 
     def _explain_emptiness(self, problem: Problem, algorithm: Algorithm, empty: Result) -> Result:
         """Raise the error that says which bound to relax, or return why that is not known."""
+        if _has_plan(problem):  # Its bounds are not the user's to relax.
+            which = "within the bounds" if problem.is_pareto else "of this order and these bounds"
+            raise InfeasibleError(
+                f"no point {which} is as good as the plan in every objective; "
+                f"leave out {argument('plan')} to see what must give way"
+            )
         if not problem.bounds:
             raise PluginError(f"{blame(algorithm)} found no basis; {WHO_IS_WRONG}")
         *given, last = problem.bounds
         first_sum = problem.sums[0].measure if problem.sums else None
-        cheapest = first_sum is not None and last.measure == first_sum and not first_sum.maximize
-        easier = problem.asking(bounds=tuple(given), cheapest=cheapest, sample=None, gap=None)
+        cheapest = last.measure == first_sum and first_sum and first_sum.maximize == last.is_floor
+        easier = problem.asking(bounds=tuple(given), cheapest=bool(cheapest), sample=None, gap=None)
         limits = attrs.evolve(self.limits, points=None)
         relaxed, *_ = attrs.evolve(self, wanted=None, limits=limits).solve(easier)
         if not relaxed.complete:
@@ -82,6 +92,10 @@ class Solver:
         if (least := int(last.amounts(relaxed.exact).min())) <= last.most:
             raise _missed(algorithm)
         raise unmet(last, given, least)
+
+
+def _has_plan(problem: Problem) -> bool:
+    return problem.question.plan is not None
 
 
 def _missed(algorithm: Algorithm) -> PluginError:

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ordmat_core.arrays import Array
-from ordmat_core.problem.measures import Bound, Values, take
+from ordmat_core.problem.bounds import Bound
+from ordmat_core.problem.measures import Values, take
 from ordmat_core.problem.problem import Problem
 
 

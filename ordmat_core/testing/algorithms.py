@@ -10,9 +10,10 @@ import numpy as np
 from ordmat_core.errors import InfeasibleError, InputError, UnsupportedError, expect_instance
 from ordmat_core.front import Front
 from ordmat_core.matroids.protocols import Matroid
+from ordmat_core.problem.bounds import parse_bounds
 from ordmat_core.problem.building import terms_of
 from ordmat_core.problem.dataset import Dataset
-from ordmat_core.problem.measures import Counts, Values, best_first, parse_bounds, take
+from ordmat_core.problem.measures import Counts, Values, best_first, take
 from ordmat_core.problem.orders import Combination, Order
 from ordmat_core.problem.problem import Problem
 from ordmat_core.registry.registry import ORDER, Registry, find
@@ -115,7 +116,7 @@ class _Checker:
 
     def check(self, instance: Instance, questions: list[Asked]) -> None:
         dataset = Dataset.of(instance.matroid, instance.objectives, None)
-        terms = terms_of(dataset, lambda name: find(self._registry, ORDER, name, Order))
+        terms = terms_of(dataset, lambda name: find(self._registry, ORDER, name, Order)).seen
         problem = Problem(instance.matroid, terms, self._combination({}))
         candidates = instances.pareto_candidates(problem, instance.blocks)
         for question in questions:

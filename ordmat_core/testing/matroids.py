@@ -1,6 +1,7 @@
 """`check_matroid`: the axioms, then every fast path against the oracle."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 from random import Random
 from typing import Any
@@ -11,7 +12,7 @@ import numpy as np
 from ordmat_core.arrays import ints
 from ordmat_core.compiling import loading
 from ordmat_core.compiling.running import mode, no_check
-from ordmat_core.errors import PluginError
+from ordmat_core.errors import InfeasibleError, PluginError
 from ordmat_core.matroids.derived import MinorView, Oracle, greedy
 from ordmat_core.matroids.engine import SIGNATURES
 from ordmat_core.matroids.protocols import (
@@ -109,6 +110,11 @@ def _check_descriptions(matroid: Matroid, rank: int) -> None:
         is_list = isinstance(notes, Iterable) and not isinstance(notes, str)
         if not is_list or not all(isinstance(note, str) for note in notes):
             raise broken("describe gives a list of notes", f"describe({rank}) gives {notes!r}")
+    if rank and (describe_loss := capability(matroid, "describe_loss")):
+        with suppress(InfeasibleError):
+            words = describe_loss(list(range(matroid.size)), rank)
+            if not isinstance(words, str | None):
+                raise broken("describe_loss gives text", f"without any element it gives {words!r}")
     attributes = attributes_of(matroid)
     for name in () if attributes is None else attributes:
         if (count := len(attributes[name])) != matroid.size:

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 from functools import cache
-from itertools import combinations
+from itertools import combinations, pairwise
 
 
 def bases(matroid):
@@ -55,12 +55,30 @@ class Grade:
         return found
 
 
+class Amount(Grade):
+    """No more in any set of categories that holds all that is worse, the whole scale included."""
+
+    def __init__(self, name, values, count, amounts, better=None):
+        super().__init__(name, values, count, "ordinal", better)
+        self.amounts = amounts
+        pairs = list(pairwise(range(count))) if better is None else better
+        subsets = (s for size in range(count) for s in combinations(range(count), size + 1))
+        self._upsets = [s for s in subsets if all(b in s for a, b in pairs if a in s)]
+
+    def value(self, basis):
+        own = [(self.values[e], Fraction(str(self.amounts[e]))) for e in basis]
+        return tuple(sum(x for grade, x in own if grade == k) for k in range(self.count))
+
+    def at_least_as_good(self, a, b):
+        return all(sum(a[k] - b[k] for k in upset) <= 0 for upset in self._upsets)
+
+
 def outcome(objectives, basis):
     return tuple(objective.value(basis) for objective in objectives)
 
 
-def front(matroid, objectives, combination="pareto"):
-    outcomes = {outcome(objectives, basis) for basis in bases(matroid)}
+def front(matroid, objectives, combination="pareto", among=None):
+    outcomes = {outcome(objectives, basis) for basis in among or bases(matroid)}
 
     def beats(a, b):
         pairs = [

@@ -124,16 +124,23 @@ def stated(objectives):
             range(o.count),
             Balance() if o.order == "balance" else o.order,
             better=o.better,
+            amount=getattr(o, "amounts", None),
         )
         for o in objectives
     ]
 
 
 def outcomes(front):
-    return [
-        tuple(v if isinstance(v, tuple) else Fraction(str(v)) for v in point.values.values())
-        for point in front
-    ]
+    return [exact_values(point.values) for point in front]
+
+
+def exact_values(values):
+    return tuple(
+        tuple(x if type(x) is int else Fraction(str(x)) for x in v)
+        if isinstance(v, tuple)
+        else Fraction(str(v))
+        for v in values.values()
+    )
 
 
 def assert_bases_fit(front, matroid, objectives, step=1):

@@ -10,12 +10,12 @@ from ordmat_core.algorithms.conditions import Priority
 from ordmat_core.algorithms.level_sets import outright
 from ordmat_core.algorithms.level_sets.boxes import Region
 from ordmat_core.algorithms.level_sets.covering import Rules, explore, first_task, work
-from ordmat_core.arrays import Ints, ints, lexical_argsort
+from ordmat_core.arrays import Flags, Ints, ints, lexical_argsort
 from ordmat_core.lagrangian.estimate import SURELY_LISTABLE, front_size
 from ordmat_core.lagrangian.levels.weighing import units_of, whole_part
 from ordmat_core.lagrangian.questions import BYTES_PER_CELL, most_cells, steps_to_first
 from ordmat_core.matroids.derived import expect_equal_sizes
-from ordmat_core.problem.measures import Total
+from ordmat_core.problem.bounds import Bound, Condition
 from ordmat_core.problem.problem import Problem
 from ordmat_core.problem.scale import MOST_CATEGORIES
 from ordmat_core.search.algorithm import Algorithm
@@ -63,8 +63,10 @@ class LevelSets(Algorithm):
                 if basis is not None:
                     search.add_bases(basis[None])
                 search.prove(bound)
+        elif (window := _Window(problem, search, self)).is_exact:
+            _first_above_floors(window, search)
         else:
-            _first_above_floors(_Window(problem, search, self), search)
+            self._list_front(problem, search)
 
     def _list_front(self, problem: Problem, search: Search) -> None:
         if outright.is_small(problem):
@@ -130,14 +132,23 @@ class _Window:
             ints([column[engine.greedy(np.argsort(sign * column))].sum() for column in columns.T])
             for sign in (1, -1)
         )
-        for bound in problem.bounds:
-            amounts = problem.amounts(bound)[elements, None]
-            if bound in problem.safe_bounds:
-                same = (columns == amounts).all(axis=0)
-                self.highest[same] = np.minimum(self.highest[same], bound.most)
-            elif problem.columns_decide and isinstance(bound.measure, Total):  # One on a gain.
-                same = (columns == -amounts).all(axis=0)
-                self.lowest[same] = np.maximum(self.lowest[same], -bound.most)
+        #: Whether the window's own limits state all the bounds.
+        self.is_exact = all([self._narrow(problem, bound) for bound in problem.bounds])  # noqa: C419
+
+    def _narrow(self, problem: Problem, bound: Bound) -> bool:
+        if isinstance(bound, Condition):
+            return False
+        amounts = problem.amounts(bound)[:, None]
+        if bound in problem.safe_bounds:
+            # A floor on the better categories is a ceiling on the others.
+            offsets = problem.columns - amounts
+            same: Flags = (offsets == offsets[0]).all(axis=0)
+            most = bound.most + problem.rank * offsets[0, same]
+            self.highest[same] = np.minimum(self.highest[same], most)
+            return bool(same.any() or not np.ptp(amounts))
+        same = (problem.columns == -amounts).all(axis=0) & problem.columns_decide
+        self.lowest[same] = np.maximum(self.lowest[same], -bound.most)
+        return bool(same.any())
 
     def points(self, dearest: int | None = None) -> Iterator[Ints]:
         """Batches of rows: the total of the first column, and then a witness."""
@@ -166,7 +177,7 @@ class _Window:
 
 
 def _first_above_floors(window: _Window, search: Search) -> None:
-    """An upper bound on a gain does not pass to the points that dominate, so no limit states it.
+    """A ceiling on a gain, or a floor on a cost, does not pass to the points that dominate.
 
     Bisection on the cost asks only whether the window has any point that cheap.
     """

@@ -80,7 +80,7 @@ class Walk(Algorithm):
             unit=relaxed.unit,
             big_m=relaxed.big_m,
             leaf_swaps=self.leaf_swaps + self.leaf_swaps // 2 * (cells <= PLANAR_CELLS),
-            capped=ints([problem.cells_within(bound) for bound in caps]).reshape(-1, cells),
+            capped=ints([b.sign * problem.cells_within(b) for b in caps]).reshape(-1, cells),
             caps=ints([bound.most for bound in caps]),
             leading=leading,
             ceiling=ceiling,

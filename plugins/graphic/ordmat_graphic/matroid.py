@@ -1,5 +1,6 @@
 """Edges of a graph, independent when they close no cycle."""
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
@@ -12,6 +13,7 @@ from ordmat_graphic.networks import EdgeAttributes, rows_of_edges
 
 # A graph with more edges is not turned into lists just to answer a question about a few.
 LARGE = 20_000
+MOST_NAMES = 6
 
 
 class GraphicMatroid:
@@ -36,7 +38,7 @@ class GraphicMatroid:
     """
 
     def __init__(self, edges: Iterable[Sequence[Hashable]]) -> None:
-        self._data = _encoded(edges)
+        self._data, self._labels = _encoded(edges)
         self._isolated = 0
         self._graph: Any = None
         self._edges: list[tuple[Hashable, ...]] = []
@@ -107,6 +109,23 @@ class GraphicMatroid:
         forest = f"the graph has {components:,} components, so each basis is a spanning forest"
         return [forest] * (components > 1) + ["directions are ignored"] * self._directed
 
+    def describe_loss(self, forbidden: Sequence[int], lost: int) -> str:
+        """In each component, all parts but the largest count as cut off."""
+        nodes, everything = int(self._data[0]), range(self.size)
+        before, after = (
+            _rooted_forest(nodes, self._ends, self.greedy(edges))[0]
+            for edges in (list(everything), sorted(set(everything).difference(forbidden)))
+        )
+        parts = Counter(after).most_common()
+        largest = {before[root]: root for root, _ in reversed(parts)}
+        cut = [(root, size) for root, size in parts if largest[before[root]] != root]
+        names = [
+            f"node {self._labels[root]}" + f" and {size - 1:,} more" * (size > 1)
+            for root, size in cut[:MOST_NAMES]
+        ]
+        what = "1 part is cut off" if lost == 1 else f"{lost:,} parts are cut off"
+        return f"{what} ({'; '.join(names)}{'; ...' * (lost > MOST_NAMES)})"
+
     def __repr__(self) -> str:
         nodes = int(self._data[0]) + self._isolated
         return f"<{type(self).__name__} of {self.size:,} edges on {nodes:,} nodes>"
@@ -162,14 +181,14 @@ class GraphicMatroid:
         return ends
 
 
-def _encoded(edges: Any) -> kernel.Ints:
-    """The number of nodes, then each edge's ends as numbers from 0."""
+def _encoded(edges: Any) -> tuple[kernel.Ints, Any]:
+    """The number of nodes, then each edge's ends as numbers from 0; and the nodes' labels."""
     if hasattr(edges, "is_multigraph"):
         raise InputError("for a networkx graph, use GraphicMatroid.from_networkx(graph)")
     edges = as_rows(edges)
     if isinstance(edges, np.ndarray) and edges.dtype.kind in "iu" and edges.shape[1:] == (2,):
         labels, numbers = np.unique(edges.ravel(), return_inverse=True)
-        return np.concatenate([[len(labels)], numbers], dtype=np.int64)
+        return np.concatenate([[len(labels)], numbers], dtype=np.int64), labels
     number: dict[Hashable, int] = {}
     ends: list[int] = []
     for position, edge in enumerate(edges):
@@ -180,7 +199,7 @@ def _encoded(edges: Any) -> kernel.Ints:
             raise InputError(f"edge {position} is {edge!r}, not a pair of node labels") from None
         if a != a or b != b:
             raise InputError(f"edge {position} is {edge!r}, which lacks a node")
-    return np.array([len(number), *ends], dtype=np.int64)
+    return np.array([len(number), *ends], dtype=np.int64), list(number)
 
 
 def _rooted_forest(

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from ordmat_core import InputError, Kernel, as_elements
+from ordmat_core import InfeasibleError, InputError, Kernel, as_elements
 from ordmat_laminar import kernel
 from ordmat_laminar.kernel import WIDTH
-from ordmat_laminar.nesting import NO_PARENT, Quota, nested
+from ordmat_laminar.nesting import MOST_NAMES, NO_PARENT, Quota, nested
 
 Given = tuple[Iterable[int], int | tuple[int, int]]
 
@@ -82,6 +82,20 @@ class LaminarMatroid:
             return None
 
         return freeing_its_way
+
+    def describe_loss(self, forbidden: Sequence[int], lost: int) -> str | None:
+        left = [q._replace(members=set(q.members).difference(forbidden)) for q in self._quotas]
+        kept = {element: k for k, element in enumerate(sorted(left[0].members))}
+        try:
+            nested(len(kept), [q._replace(members=[kept[e] for e in q.members]) for q in left])
+        except InfeasibleError as error:
+            raise InfeasibleError(f"without the forbidden rows, {error}") from None
+        short = [
+            f"{quota.name} has only {len(quota.members):,} left"
+            for quota, whole in zip(left[1:], self._quotas[1:], strict=True)
+            if len(quota.members) < min(quota.most, len(whole.members))
+        ]
+        return ", ".join(short[:MOST_NAMES]) + ", ..." * (len(short) > MOST_NAMES) or None
 
     def kernel(self) -> Kernel:
         innermost, parent, reserved, room = (np.array(own, np.int64) for own in self._tree)

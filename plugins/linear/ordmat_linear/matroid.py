@@ -86,6 +86,9 @@ class LinearMatroid:
 
         return support
 
+    def describe_loss(self, forbidden: Sequence[int], lost: int) -> str:
+        return f"the other vectors miss {lost:,} of the dimensions"
+
     @property
     def kernel(self) -> Callable[[], Kernel]:
         if not self._modulus:

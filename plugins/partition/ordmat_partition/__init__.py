@@ -7,8 +7,12 @@ from ordmat_partition.programme import QuotaProgramme
 __all__ = ["PartitionMatroid"]
 
 
-def _from_table(table: Table, block: str, capacity: str) -> PartitionMatroid:
-    return PartitionMatroid(table.labels(block), table.per_label(block, capacity, "--capacity"))
+def _from_table(
+    table: Table, block: str, capacity: str, rank: int | None = None
+) -> PartitionMatroid:
+    ranges = table.range_per_label(block, capacity, "--capacity")
+    least, most = ({label: limits[k] for label, limits in ranges.items()} for k in (0, 1))
+    return PartitionMatroid(table.labels(block), most, at_least=least, rank=rank)
 
 
 @hookimpl
@@ -16,8 +20,11 @@ def ordmat_matroid_types() -> list[MatroidType]:
     options = [
         Option("block", "The column that names each item's block.", metavar="COL"),
         Option(
-            "capacity", "How many to choose from every block, or from each.", metavar="N|a=1,b=2"
+            "capacity",
+            "How many to choose from every block, or from each. 2..3 is a range, and * all others.",
+            metavar="N|a=1,b=2..3,*=4",
         ),
+        Option("rank", "Choose exactly this many in all.", int, required=False, metavar="R"),
     ]
     summary = "Selections with a quota for each block."
     return [

@@ -1,11 +1,13 @@
 """Items in blocks, independent when no block is over its capacity."""
 
+import sys
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from ordmat_core import InputError, Kernel, as_elements
+from ordmat_laminar import LaminarMatroid
 from ordmat_partition import kernel
 from ordmat_partition.kernel import Ints
 
@@ -13,25 +15,42 @@ from ordmat_partition.kernel import Ints
 class PartitionMatroid:
     """Items in blocks. A basis fills every block to its capacity, or takes all of a smaller one.
 
+    With a `rank`, a basis is any selection of that size that meets all the quotas.
+
     Parameters
     ----------
     blocks : iterable
         Element i lies in the block `blocks[i]`.
     capacities : int or mapping
         One number for all blocks, or one for each.
+    at_least : int or mapping
+        Lower quotas, in the same way. A block that the mapping leaves out has none.
+    rank : int, optional
+        Choose exactly this many.
 
     Raises
     ------
     InputError
         If a block has no capacity, or an element no block.
+    InfeasibleError
+        If the quotas cannot be met. It says why.
 
     Examples
     --------
     >>> PartitionMatroid(["north", "north", "south"], {"north": 1, "south": 1})
     <PartitionMatroid of 3 elements in 2 blocks>
+    >>> PartitionMatroid("nnss", 2, at_least={"s": 1}, rank=2).is_independent([0, 1])
+    False
     """
 
-    def __init__(self, blocks: Iterable[Hashable], capacities: int | Mapping[Any, int]) -> None:
+    def __init__(
+        self,
+        blocks: Iterable[Hashable],
+        capacities: int | Mapping[Any, int],
+        *,
+        at_least: int | Mapping[Any, int] = 0,
+        rank: int | None = None,
+    ) -> None:
         number: dict[Hashable, int] = {}
         blocks = blocks.to_pylist() if hasattr(blocks, "to_pylist") else blocks
         self._blocks = [number.setdefault(block, len(number)) for block in blocks]
@@ -52,6 +71,31 @@ class PartitionMatroid:
                 f"there are capacities for: {', '.join(map(repr, list(given)[:50]))}"
             )
         self._capacities = [min(int(given[block]), self.size) for block in number]
+        self._names = list(number)
+        self._nested: LaminarMatroid | None = None
+        floors: Any = at_least if hasattr(at_least, "items") else dict.fromkeys(number, at_least)
+        if rank is not None or any(least != 0 for _, least in floors.items()):
+            self._nested = self._as_laminar(dict(floors.items()), given, rank)
+        if rank is not None:
+            self.quotas = None  # type: ignore[assignment]  # The blocks are no longer independent.
+
+    def _as_laminar(
+        self, least: dict[Any, int], most: dict[Any, int], rank: int | None
+    ) -> LaminarMatroid:
+        members: dict[Hashable, list[int]] = {block: [] for block in (*self._names, *least)}
+        for element, block in enumerate(self._blocks):
+            members[self._names[block]].append(element)
+        quotas = {
+            f"block {_plain(block)!r}": (own, (least.get(block, 0), most.get(block, sys.maxsize)))
+            for block, own in members.items()
+        }
+        return LaminarMatroid(self.size, quotas, rank=rank)
+
+    def describe_loss(self, forbidden: Sequence[int], lost: int) -> str | None:
+        capacities = dict(zip(self._names, self._capacities, strict=True))
+        return (self._nested or self._as_laminar({}, capacities, None)).describe_loss(
+            forbidden, lost
+        )
 
     def __repr__(self) -> str:
         return (
@@ -63,6 +107,8 @@ class PartitionMatroid:
         return len(self.greedy(elements)) == len(elements)
 
     def greedy(self, order: Sequence[int]) -> list[int]:
+        if self._nested:
+            return self._nested.greedy(order)
         order = as_elements(order, self.size, trusting=True)
         room, taken = self._capacities.copy(), []
         for element in order:
@@ -72,6 +118,8 @@ class PartitionMatroid:
         return taken
 
     def circuits(self, independent: Sequence[int]) -> Callable[[int], list[int] | None]:
+        if self._nested:
+            return self._nested.circuits(independent)
         independent = as_elements(independent, self.size, trusting=True)
         held: list[list[int]] = [[] for _ in self._capacities]
         for element in independent:
@@ -82,9 +130,15 @@ class PartitionMatroid:
         return lambda element: full[self._blocks[element]]
 
     def kernel(self) -> Kernel:
+        if self._nested:
+            return self._nested.kernel()
         blocks, capacities = self.quotas()
         data = np.concatenate([[len(capacities)], capacities, blocks + 1])
         return Kernel(data, kernel.greedy, kernel.minor, kernel.best_swaps)
 
     def quotas(self) -> tuple[Ints, Ints]:
         return np.array(self._blocks, dtype=np.int64), np.array(self._capacities, dtype=np.int64)
+
+
+def _plain(block: Any) -> Any:
+    return block.item() if isinstance(block, np.generic) else block

@@ -90,6 +90,9 @@ class TransversalMatroid:
                 raise InputError(f"no slot is left for element {element}")
         return {element: slot for slot, element in holders.items()}
 
+    def describe_loss(self, forbidden: Sequence[int], lost: int) -> str:
+        return f"{lost:,} more of the slots must stay empty"
+
     def kernel(self) -> Kernel:
         return Kernel(self._data, kernel.greedy, kernel.minor, kernel.best_swaps)
 

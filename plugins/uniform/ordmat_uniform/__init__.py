@@ -1,5 +1,7 @@
 """Selections of a fixed number of items."""
 
+from collections.abc import Sequence
+
 from ordmat_core import InputError, MatroidType, Option, Table, hookimpl
 from ordmat_partition import PartitionMatroid
 
@@ -40,6 +42,9 @@ class UniformMatroid(PartitionMatroid):
     def describe(self, rank: int) -> list[str]:
         short = f"there are only {rank:,} items for a rank of {self._asked:,}, so all are chosen"
         return [short] if rank < self._asked else []
+
+    def describe_loss(self, forbidden: Sequence[int], lost: int) -> str:
+        return f"only {self.size - len(forbidden):,} items are left, so all are chosen"
 
 
 def _from_table(table: Table, rank: int) -> UniformMatroid:

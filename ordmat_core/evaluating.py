@@ -1,0 +1,79 @@
+"""`evaluate`: what any set of elements is worth, and whether it is a basis."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import attrs
+
+from ordmat_core.matroids.diagnosis import by_position, why_no_basis
+from ordmat_core.matroids.protocols import Matroid, checked_size
+from ordmat_core.problem.building import checked_objectives, terms_of
+from ordmat_core.problem.dataset import Dataset
+from ordmat_core.problem.measures import as_numbers, in_units
+from ordmat_core.problem.objectives import Objective
+from ordmat_core.problem.orders import OrdinalOrder, Pareto
+from ordmat_core.problem.question import Question
+from ordmat_core.problem.statement import Statement
+
+
+@attrs.frozen
+class Evaluation:
+    """What `evaluate` returns.
+
+    Attributes
+    ----------
+    values : dict
+        As for a `Point`.
+    is_basis : bool
+        Whether the set is independent, and nothing can be added.
+    reason : str or None
+        If it is no basis, why: the elements that conflict, or some that would complete it.
+    """
+
+    values: dict[str, Any]
+    is_basis: bool
+    reason: str | None
+
+
+def evaluate(
+    matroid: Matroid,
+    objectives: Iterable[Objective] | Objective,
+    elements: Any,
+    *,
+    data: Any = None,
+) -> Evaluation:
+    """Work out the values of any set. To see what beats a basis, pass it to `solve` as the `plan`.
+
+    Parameters
+    ----------
+    matroid, objectives, data
+        As for `solve`.
+    elements : positions or a mask
+        The set.
+
+    Returns
+    -------
+    Evaluation
+        Its values, and whether it is a basis.
+
+    Raises
+    ------
+    InputError
+        If an argument or a value is wrong.
+
+    Examples
+    --------
+    >>> loop = evaluate(GraphicMatroid(["ab", "bc", "ac"]), Sum("length", [4, 2, 1]), [0, 1, 2])
+    >>> loop.values, loop.is_basis, loop.reason
+    ({'length': 7}, False, 'elements 0, 1 and 2 cannot all be chosen')
+    """
+    checked_size(matroid)
+    dataset = Dataset.of(matroid, checked_objectives(objectives), data)
+    terms, chosen = (
+        terms_of(dataset, lambda _: OrdinalOrder()),
+        dataset.elements(elements, "elements"),
+    )
+    exact = terms.as_stated(Statement(matroid, terms, Pareto(), Question()).seen(chosen))
+    values = as_numbers({m.name: in_units(m, exact[m.name]) for m in terms.measures}, 0)
+    reason = why_no_basis(matroid, chosen, by_position)
+    return Evaluation(values, reason is None, reason)

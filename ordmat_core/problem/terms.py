@@ -1,0 +1,144 @@
+"""The user's objectives beside the terms that algorithms see, in which amounts are plain sums.
+
+A scale with amounts is one sum for each set of "these categories and all that are worse", the whole
+scale included. A sum that is zero throughout, or equal to another, is left out.
+"""
+
+from collections.abc import Sequence
+from functools import partial
+
+import attrs
+import numpy as np
+
+from ordmat_core.arrays import Array, Flags, Ints, ints
+from ordmat_core.problem.bounds import Bound, Condition, Restated
+from ordmat_core.problem.measures import Counts, Measure, Total, Values
+from ordmat_core.problem.orders import Combination, Pareto
+from ordmat_core.problem.problem import OrdinalTerm, SumTerm
+from ordmat_core.problem.scale import upsets
+
+Categories = tuple[int, ...]
+
+
+@attrs.frozen(eq=False)
+class AmountTerm:
+    measure: Counts
+    grades: Ints
+    better: Flags
+    amounts: Ints
+
+    @property
+    def tails(self) -> list[Categories]:
+        """Each category with all that are worse, worst first; then the other sets of `upsets`."""
+        scale = self.measure.scale
+        own = [tuple(scale.or_worse(k)) for k in range(len(scale) - 1, -1, -1)]
+        others = [tuple(np.flatnonzero(column).tolist()) for column in upsets(self.better).T]
+        return list(dict.fromkeys([*own, *others, tuple(range(len(scale)))]))
+
+
+@attrs.frozen(eq=False)
+class Terms:
+    stated: tuple[SumTerm | OrdinalTerm | AmountTerm, ...]
+    seen: tuple[SumTerm | OrdinalTerm, ...]
+    #: For each scale with amounts, the sum that holds each of its tails, unless that is zero.
+    holders: dict[str, dict[Categories, Total]]
+
+    @classmethod
+    def of(cls, stated: Sequence[SumTerm | OrdinalTerm | AmountTerm]) -> "Terms":
+        seen = [term for term in stated if not isinstance(term, AmountTerm)]
+        known = {
+            term.costs.tobytes(): term.measure
+            for term in seen
+            if isinstance(term, SumTerm) and not term.measure.maximize
+        }
+        holders: dict[str, dict[Categories, Total]] = {}
+        for term in (term for term in stated if isinstance(term, AmountTerm)):
+            own = holders[term.measure.name] = {}
+            for tail in term.tails:
+                costs = term.amounts * np.isin(term.grades, tail)
+                if costs.any() or not (seen or term.amounts.any()):
+                    if costs.tobytes() not in known:
+                        name = _unused(
+                            term.measure, tail, [t.measure.name for t in (*stated, *seen)]
+                        )
+                        known[costs.tobytes()] = total = Total(name, False, term.measure.decimals)
+                        seen.append(SumTerm(total, costs))
+                    own[tail] = known[costs.tobytes()]
+        return cls(tuple(stated), tuple(seen), holders)
+
+    @property
+    def measures(self) -> tuple[Measure, ...]:
+        return tuple(term.measure for term in self.stated)
+
+    def as_stated(self, values: Values) -> Values:
+        """From the values of the terms seen to those of the user's objectives."""
+        return {
+            term.measure.name: self._by_category(term, values)
+            if isinstance(term, AmountTerm)
+            else values[term.measure.name]
+            for term in self.stated
+        }
+
+    def _by_category(self, term: AmountTerm, values: Values) -> Ints:
+        scale, holders = term.measure.scale, self.holders[term.measure.name]
+        amounts = np.zeros((len(next(iter(values.values()))), len(scale)), np.int64)
+        for k in reversed(range(len(scale))):
+            if holder := holders.get(tuple(tail := scale.or_worse(k))):
+                amounts[:, k] = values[holder.name] - amounts[:, tail].sum(axis=1)
+        return amounts
+
+    def as_seen(self, values: Values) -> Values:
+        tails = {
+            holder.name: values[name][:, list(tail)].sum(axis=1)
+            for name, own in self.holders.items()
+            for tail, holder in own.items()
+        }
+        return {t.measure.name: (tails | values)[t.measure.name] for t in self.seen}
+
+    def bounds_seen(self, bounds: Sequence[Bound]) -> list[Bound]:
+        seen = []
+        for bound in bounds:
+            holders = self.holders.get(bound.measure.name)
+            if holders is None:
+                seen.append(bound)
+            elif bound.is_floor:  # More in the better categories is more in all, and so no better.
+                function = partial(_amounts_as_stated, self, bound)
+                seen.append(Condition(*attrs.astuple(bound, recurse=False), function=function))
+            elif holder := holders.get(tuple(bound.categories)):
+                seen.append(Restated(holder, bound.most, stated=bound))
+        return seen
+
+    def combination_seen(self, combination: Combination) -> Combination:
+        if not self.holders or type(combination) is Pareto:
+            return combination
+        names = [term.measure.name for term in self.seen]
+        groups = [
+            [names.index(holder.name) for holder in self.holders[measure.name].values()]
+            if measure.name in self.holders
+            else [names.index(measure.name)]
+            for measure in self.measures
+        ]
+        return _Regrouped(combination, groups)
+
+
+def _unused(measure: Counts, tail: Categories, taken: Sequence[str]) -> str:
+    name = f"{measure.name}:{'+'.join(str(measure.scale.categories[k]) for k in tail)}"
+    while name in taken:
+        name += "'"
+    return name
+
+
+def _amounts_as_stated(terms: Terms, bound: Bound, values: Values) -> Array:
+    return bound.amounts(terms.as_stated(values))
+
+
+class _Regrouped(Combination):
+    """Shows a combination the sums of one scale as the keys of one objective."""
+
+    def __init__(self, stated: Combination, groups: list[list[int]]) -> None:
+        self.name, self._stated, self._groups = stated.name, stated, groups
+
+    def select(self, keys: Sequence[Array]) -> Flags:
+        zero = ints(np.zeros((len(keys[0]), 1)))
+        regrouped = [np.hstack([keys[k] for k in group] or [zero]) for group in self._groups]
+        return self._stated.select(regrouped)
