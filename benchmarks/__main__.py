@@ -19,6 +19,7 @@ PARTS = {
     "fronts": "fronts",
     "mixes": "mixes",
     "oracle": "oracle_calls",
+    "lines": "lines",
     "process": "whole_process",
 }
 

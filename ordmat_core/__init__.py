@@ -16,7 +16,7 @@ from ordmat_core.errors import (
     UnsupportedError,
 )
 from ordmat_core.evaluating import Evaluation, evaluate
-from ordmat_core.files.reading import read_table
+from ordmat_core.files.reading import as_table, read_table
 from ordmat_core.files.table import Table
 from ordmat_core.frames import as_rows
 from ordmat_core.front import Front, Point
@@ -113,6 +113,7 @@ __all__ = [
     "allocation_free",
     "as_elements",
     "as_rows",
+    "as_table",
     "circuits",
     "contract",
     "delete",

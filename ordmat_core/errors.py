@@ -66,7 +66,11 @@ def naming_flags() -> Iterator[None]:
 
 def argument(name: str, flag: str | None = None) -> str:
     """A setting as the caller spells it: `max_memory=` in Python, `--max-memory` at a prompt."""
-    return (flag or f"--{name.replace('_', '-')}") if _at_command_line.get() else f"{name}="
+    return spelled(flag or f"--{name.replace('_', '-')}", f"{name}=")
+
+
+def spelled(at_a_prompt: str, in_python: str) -> str:
+    return at_a_prompt if _at_command_line.get() else in_python
 
 
 def shown(value: object) -> str:

@@ -5,6 +5,9 @@ from typing import Any
 
 import numpy as np
 
+#: To drop from a cell's text. Joiners stay, since in some scripts they change a word.
+INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u200e\u200f\u2060\ufeff"))
+
 
 def is_frame(data: object) -> bool:
     """Whether this is a data frame, such as one of pandas, polars or pyarrow."""
@@ -22,6 +25,9 @@ def _wrapped(data: Any) -> Any:
 
 def columns_of(data: Any) -> Any:
     """Something with `items()` and columns by name: the data itself, if it has them."""
+    if hasattr(data, "iloc") and is_frame(data):  # A named index is columns too.
+        levels = [name for name in data.index.names if name is not None and name not in data]
+        return data.reset_index(levels) if levels else data
     if hasattr(data, "items") or not is_frame(data):
         return data
     return _Columns(_wrapped(data))
@@ -43,6 +49,40 @@ class _Columns(Mapping[str, Any]):
 
     def __len__(self) -> int:
         return len(self._frame.columns)
+
+
+def is_missing(cell: Any) -> bool:
+    """None, NaN, and pandas' NA, of which no comparison is true or false."""
+    try:
+        return cell is None or (not hasattr(cell, "__len__") and bool(cell != cell))
+    except TypeError:
+        return True
+
+
+def plain_cells(column: Any) -> list[Any]:
+    """Python's own objects, with None for what is missing."""
+    if str(getattr(column, "dtype", "")) == "float32":  # It means its shortest spelling.
+        column = np.asarray(column).astype(str).astype(float)
+    listed = column.tolist() if hasattr(column, "tolist") else column
+    listed = listed.to_pylist() if hasattr(listed, "to_pylist") else listed
+    return [None if is_missing(cell) else cell for cell in listed]
+
+
+def ordered_categories(column: Any) -> list[Any] | None:
+    """Those of an ordered categorical or an Enum, of any library."""
+    kind: Any = column.dtype if hasattr(column, "dtype") else getattr(column, "type", None)
+    if not (getattr(kind, "ordered", False) or type(kind).__name__ == "Enum"):
+        return None
+    if hasattr(kind, "categories"):
+        return list(kind.categories)
+    whole = column.combine_chunks() if hasattr(column, "chunks") else column
+    return plain_cells(whole.dictionary)  # Arrow keeps them with the values, not with the type.
+
+
+def native_column(data: Any, name: str) -> Any:
+    """With its own library's type."""
+    is_wrapped = is_frame(data) and not hasattr(data, "iloc") and name in _wrapped(data).columns
+    return _wrapped(data)[name].to_native() if is_wrapped else columns_of(data)[name]
 
 
 def as_rows(data: Iterable[Any]) -> Iterable[Any]:

@@ -1,6 +1,7 @@
 """A front and its points: what users hold of a result."""
 
 import operator
+import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, overload
 
@@ -254,7 +255,7 @@ class Front:
         Parameters
         ----------
         path : path
-            It ends in .json, .parquet or .csv.
+            It ends in .json or .parquet, or for other programs in .csv or .xlsx.
         bases : bool
             List each point's rows, so that `load` can give them without an input file.
 
@@ -396,12 +397,13 @@ class Point:
         return rows_at(*self._located(data))
 
     def save(self, path: FilePath, *, data: Any = None) -> None:
-        """Write the rows of the basis as CSV.
+        """Write the rows of the basis, with all their columns.
 
         Parameters
         ----------
         path : path
-            With the ending .tsv, tabs separate the cells.
+            It ends in .csv, .tsv, .xlsx or .parquet; or, to keep geometry and coordinate system,
+            in .gpkg, .geojson, .shp, .zip or .parquet.
         data : data frame or mapping of columns, optional
             As for `rows`.
 
@@ -409,9 +411,15 @@ class Point:
         ------
         InputError
             As for `rows`, or if the file cannot be written or is the input itself.
+
+        Warns
+        -----
+        UserWarning
+            If the format cannot hold everything, as a Shapefile cannot hold long names.
         """
         self._front._spare_input(path)
-        save_rows(*self._located(data), path)
+        for note in save_rows(*self._located(data), path):
+            warnings.warn(note, stacklevel=2)
 
     def explain(self) -> str:
         """Compare this point with the plan, or else with the front's first, cheapest point.

@@ -75,7 +75,8 @@ class InputFile:
         column = self.origin.id_column
         if column is None:
             return None
-        labels = self.table.labels(column)
+        self.table.labels(column)  # None may be empty.
+        labels = self.table.spelled(column)
         first: dict[str, int] = {}
         for element, label in enumerate(labels):
             if first.setdefault(label, element) != element:

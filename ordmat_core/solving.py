@@ -229,7 +229,8 @@ def _checked(statement: Statement, problem: Problem, streams: bool) -> Problem:
 def _from_file(result: Result, file: InputFile | None) -> Result:
     if file is None:
         return result
-    return attrs.evolve(result, origin=file.origin, notes=(*file.table.notes, *result.notes))
+    origin = attrs.evolve(file.origin, is_tidied=file.table.is_tidied)
+    return attrs.evolve(result, origin=origin, notes=(*file.table.notes, *result.notes))
 
 
 def _streamed(result: Result, folder: FilePath) -> Result:

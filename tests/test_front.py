@@ -19,7 +19,8 @@ def test_a_mask_gives_a_front_that_admits_it_is_a_part(tmp_path):
     assert len(front[mask.tolist()]) == len(front[front.to_pandas()["grade:3"] <= 3]) == mask.sum()
     part.save(tmp_path / "part.json")
     assert load(tmp_path / "part.json").status is Status.SUBSET
-    assert front.plot(mark=part[0]).legends[0].texts[0].get_text() == f"point {mask.argmax() + 1}"
+    caption = front.plot(mark=part[0]).legends[0].texts[0].get_text()
+    assert caption.startswith(f"point {mask.argmax() + 1}: cost\N{NO-BREAK SPACE}")
     for wrong in (mask[1:], np.arange(len(front))):
         with pytest.raises(InputError, match="true or false for each"):
             front[wrong]

@@ -14,7 +14,7 @@ from ordmat_core.front import Front, Point, input_of, result_of, source_of
 from ordmat_core.inputs import InputFile
 from ordmat_core.loading import load
 from ordmat_core.output.figures import picture_format
-from ordmat_core.output.rows import rows_as_csv
+from ordmat_core.output.rows import rows_as_csv, rows_format, save_rows
 from ordmat_core.output.text import printable
 from ordmat_core.registry.registry import Registry
 from ordmat_core.result.pricing import NO_PRICES, is_quick
@@ -64,7 +64,7 @@ def plot(result: str, output: str | None, point: int | None, title: str | None) 
     "--output",
     "-o",
     metavar="FILE",
-    help="Write the chosen rows here, not to standard output.",
+    help="Write the rows here: .csv, .tsv, .xlsx, .parquet, .gpkg, .geojson, .shp or .zip.",
 )
 @option("Output", "--draw", metavar="FILE", help="Draw the chosen network as .png, .svg or .pdf.")
 @option("Output", "--title", metavar="TEXT", help="The drawing's title.")
@@ -82,7 +82,7 @@ def pick(
     title: str | None,
     input_file: str | None,
 ) -> None:
-    """Choose one point of a saved result, and write its rows as CSV.
+    """Choose one point of a saved result, and write its rows.
 
     With bounds it is the cheapest point within them, unless you ask for --balanced.
     """
@@ -96,6 +96,8 @@ def pick(
         )
     for path in (output, draw):
         check_output(path, result, file.origin.file)
+    if output:
+        rows_format(output)
     if draw:
         picture_format(draw)
         if output and Path(draw).resolve() == Path(output).resolve():
@@ -117,7 +119,8 @@ def pick(
         printed = rows_as_csv(file.table, chosen.basis)
         click.echo(report, err=True)
     else:
-        chosen.save(output)
+        for note in save_rows(file.table, chosen.basis, output):
+            say(f"note: {note}")
         printed = f"{report}\n".encode()
     with results() as stream:
         stream.write(printed)

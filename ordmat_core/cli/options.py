@@ -13,6 +13,7 @@ AT_LEAST = "At least N rows in a category or better, or a floor on a sum."
 AT_MOST_METAVAR = "COL:CATEGORY=N|COL=X"
 SCALE = (
     "A column of grades, and its scale. a|b count alike; a,b;a,c says that b and c do not compare."
+    " (blank) is an empty cell, and * every other grade."
 )
 ORDERS = (
     "How counts of grades compare: ordinal (default), lexmin to avoid the worst grade above all, "
@@ -20,9 +21,11 @@ ORDERS = (
     "lex to take them by priority."
 )
 AMOUNT = "Measure the categories of COL by their totals of OTHER, such as metres, not by counts."
+DIALECT = "With input, CSV has the input's delimiter and decimal mark. [default: plain]"
 ROWS, BARE = "COL[=A|B]", "A bare COL means those that say yes, true, 1 or x."
 #: Where a matroid type has one of these for itself, it keeps it.
 YIELDING = {"--gap", "--amount", "--at-least", "--require", "--forbid", "--plan"}
+YIELDING |= {"--dialect", "--skip-rows", "--columns", "--matrix", "--layer", "--crs"}
 
 
 def _option(
@@ -63,6 +66,7 @@ def solve_options() -> list[click.Option]:
         question("--sample", "N", "Find only up to N well-spread points.", **count),
         output("--output -o", "FILE", "Write the result here, not to standard output."),
         output("--format", formats, "[default: as --output ends]", type=click.Choice(WRITERS)),
+        output("--dialect", "plain|input", DIALECT, type=click.Choice(["plain", "input"])),
         output("--bases", None, "List the rows of each point's basis."),
         output("--id", "COL", "Name rows by this column, not by their numbers from 1."),
         output("--parts", "FOLDER", "Stream the points to Parquet files, not into memory."),
@@ -74,6 +78,13 @@ def solve_options() -> list[click.Option]:
         running("--dask", "ADDRESS", "Work on the Dask cluster with this scheduler."),
         reading("--sheet", "NAME", "The workbook's sheet, by name or number."),
         reading("--header-row", "N", "The row that names the columns.", **count),
+        reading(
+            "--skip-rows", "N,N|none", "Leave these out. none keeps even totals and footnotes."
+        ),
+        reading("--columns", "A,B", "Name the columns of a file that has no header."),
+        reading("--matrix", None, "Read a square table of costs between places."),
+        reading("--layer", "NAME", "The GIS file's layer."),
+        reading("--crs", "CODE", "The coordinate system, such as EPSG:3067, if the file lacks it."),
         reading("--delimiter", "CHAR|tab", "What separates cells."),
         reading("--decimal", ".|,", "The decimal mark."),
         reading("--encoding", "NAME", "The text's encoding, such as cp1252."),

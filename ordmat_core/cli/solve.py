@@ -1,5 +1,7 @@
 """`ordmat solve`, with one sub-command for each matroid type."""
 
+import re
+from collections.abc import Container
 from typing import Any
 
 import attrs
@@ -14,9 +16,11 @@ from ordmat_core.cli.selecting import selected_rows
 from ordmat_core.errors import InputError, PluginError, counted, require, unknown
 from ordmat_core.files.grid import Reading
 from ordmat_core.files.reading import read
+from ordmat_core.files.table import Table
 from ordmat_core.front import Front, labels_of, result_of
 from ordmat_core.inputs import InputFile
-from ordmat_core.output.formats import WRITERS, format_of
+from ordmat_core.output.formats import WRITERS, format_of, write_csv
+from ordmat_core.output.rows import byte_order_mark
 from ordmat_core.problem.objectives import Ordinal, Sum
 from ordmat_core.registry.matroid_type import MatroidType
 from ordmat_core.registry.registry import MATROID_TYPE, Registry, named
@@ -25,7 +29,11 @@ from ordmat_core.solving import Interrupted, solve
 
 Options = dict[str, Any]
 EXAMPLE = "ordmat solve {} --cost length \\\n    --ordinal impact=easy,medium,hard -o front.json"
-FILE_HELP = "FILE is CSV, TSV, a workbook, Parquet, GraphML, node-link JSON, or - for stdin."
+FILE_HELP = (
+    "FILE is CSV, TSV, a workbook, Parquet, GraphML, node-link JSON, GeoJSON, a GeoPackage, "
+    "a Shapefile, or - for stdin."
+)
+BINARY = {"parquet": ("pyarrow", "parquet"), "xlsx": ("openpyxl", "excel")}
 
 
 class _MatroidTypes(Group):
@@ -90,13 +98,12 @@ class _Solve(Command):
 
     def invoke(self, ctx: click.Context) -> int:
         given, registry = self._absent | ctx.params, ctx.obj
-        objectives, combination = _objectives(given, self._sequence, registry)
+        if not any(text.count("=") > 1 for text in given["ordinal"]):
+            _objectives(given, self._sequence, registry, ())  # A slip shows before a long read.
         format_name = _checked_format(given)
-        reading = Reading(**{field.name: given[field.name] for field in attrs.fields(Reading)})
         own = {option.name: given[f"own{k}"] for k, option in enumerate(self._kind.options)}
-        scales = [objective.scale for objective in objectives if isinstance(objective, Ordinal)]
-        grades = [str(grade) for scale in scales for group in scale.members for grade in group]
-        table = read(given["file"], reading, [objective.name for objective in objectives], grades)
+        table = _table(given)
+        objectives, combination = _objectives(given, self._sequence, registry, table)
         file = InputFile.of(table, given["file"], self._kind.name, own, given["id"], registry)
         notes = table.notes
         try:
@@ -106,14 +113,21 @@ class _Solve(Command):
         finally:
             for note in notes:
                 say(f"note: {note}")
-        _write(front, given, format_name)
+        _write(front, given, format_name, table)
         return STOPPED if front.status.stopped else 0
 
 
+def _table(given: Options) -> Table:
+    reading = Reading(**{name: given[name] for name in attrs.fields_dict(Reading) if name in given})
+    graded = [name for text in given["ordinal"] for name in syntax.possible_columns(text)]
+    grades = [grade.strip() for text in given["ordinal"] for grade in re.split("[=,;|]", text)]
+    return read(given["file"], reading, [*given["cost"], *given["gain"], *graded], grades)
+
+
 def _objectives(
-    given: Options, sequence: list[str | None], registry: Registry
+    given: Options, sequence: list[str | None], registry: Registry, columns: Container[str]
 ) -> tuple[list[Sum | Ordinal], str]:
-    scales = [syntax.parse_ordinal(text) for text in given["ordinal"]]
+    scales = [syntax.parse_ordinal(text, columns) for text in given["ordinal"]]
     orders, combination = syntax.parse_orders(
         given["order"], [name for name, _ in scales], registry
     )
@@ -142,10 +156,14 @@ def _checked_format(given: Options) -> str:
         )
     check_output(output, given["file"])
     name: str = given["format"] or (format_of(output, "give --format or ") if output else "table")
-    if name == "parquet":
-        require("pyarrow", "parquet")
+    if name in BINARY:
+        require(*BINARY[name])
         if not output:
-            raise InputError("Parquet needs a file: give --output")
+            raise InputError(f"{name.replace('parquet', 'Parquet')} needs a file: give --output")
+    if given["dialect"] == "input" and name != "csv":
+        raise InputError(
+            "--dialect is for CSV: give --format csv, or an --output that ends in .csv"
+        )
     return name
 
 
@@ -194,7 +212,7 @@ def _front(
             return interruption.front
 
 
-def _write(front: Front, given: Options, format_name: str) -> None:
+def _write(front: Front, given: Options, format_name: str, table: Table) -> None:
     stopped = front.status.stopped
     if given["parts"]:
         say(f"{'stopped: ' * stopped}{front.reason}")
@@ -203,7 +221,13 @@ def _write(front: Front, given: Options, format_name: str) -> None:
         say(f"stopped: {front.reason}; nothing was found, so nothing is written")
         return
     with results(given["output"]) as file:
-        WRITERS[format_name](result_of(front), file, labels_of(front) if given["bases"] else None)
+        result, labels = result_of(front), labels_of(front) if given["bases"] else None
+        if given["dialect"] == "input":
+            delimiter = table.reading.delimiter or ","
+            file.write(byte_order_mark(table))
+            write_csv(result, file, labels, delimiter, table.decimal_mark or ".,"[delimiter == ";"])
+        else:
+            WRITERS[format_name](result, file, labels)
     if stopped:
         say(f"stopped with {counted(len(front), 'point')}: {front.reason}")
     elif format_name != "table" or given["output"]:

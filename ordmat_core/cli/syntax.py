@@ -16,12 +16,12 @@ from ordmat_core.registry.registry import ORDER, Registry, base_name, find, name
 LEAST_BARE_BYTES = 10**6
 
 
-def parse_ordinal(text: str) -> tuple[str, Scale]:
+def parse_ordinal(text: str, columns: Container[str] = ()) -> tuple[str, Scale]:
     """`COL=best,...,worst`. `|` joins grades that count alike, and `;` starts another chain."""
-    name, _, listed = text.partition("=")
+    name, listed = column_and_rest(text, columns)
     chains = [
         [tuple(map(_unescaped, _split(c, "|"))) for c in _split(chain, ",")]
-        for chain in _split(listed, ";")
+        for chain in _split(listed or "", ";")
     ]
     if not name.strip() or not all(grade for chain in chains for group in chain for grade in group):
         raise InputError(
@@ -39,6 +39,11 @@ def parse_ordinal(text: str) -> tuple[str, Scale]:
         raise InputError(f"the chains of {shown(text)} contradict each other")
     ordered = list(networkx.lexicographical_topological_sort(graph, groups.index))
     return name.strip(), Scale.of(ordered, [(a[0], b[0]) for a, b in pairs])
+
+
+def possible_columns(text: str) -> list[str]:
+    """What the column in `COL=REST` may be, before the file is known."""
+    return [text[:k].strip() for k, letter in enumerate(text) if letter == "="]
 
 
 def split_names(text: str) -> list[str]:

@@ -8,16 +8,16 @@ from itertools import islice
 
 import attrs
 
-from ordmat_core.errors import InputError, shown
+from ordmat_core.errors import InputError, argument, shown
 from ordmat_core.files.grid import (
     MOST_BYTES,
     ROWS_TO_SEARCH,
     Grid,
     Reading,
     find_header,
-    grid_of,
     names_in,
 )
+from ordmat_core.files.rows import grid_of
 
 DELIMITERS = "\t;,|"
 SPELLED = {"tab": "\t", "\\t": "\t", "space": " "}
@@ -26,7 +26,7 @@ SPELLED = {"tab": "\t", "\\t": "\t", "space": " "}
 def read_delimited(text: str, reading: Reading, expected: Collection[str]) -> Grid:
     if "\0" in text.rstrip("\0"):
         raise InputError(
-            "it is not text; ordmat reads CSV, TSV, workbooks, Parquet, GraphML and JSON"
+            "it is not text; ordmat reads CSV, TSV, workbooks, Parquet, graph files and GIS layers"
         )
     # Geometry makes cells longer than the module allows by default.
     csv.field_size_limit(max(csv.field_size_limit(), MOST_BYTES))
@@ -34,7 +34,9 @@ def read_delimited(text: str, reading: Reading, expected: Collection[str]) -> Gr
     if declared := re.match(r'"?sep=(.)"?(?=[\r\n])', text, re.IGNORECASE):
         text, delimiter = text[declared.end() :], delimiter or declared[1]
     delimiter = SPELLED.get(delimiter or "", delimiter)
-    delimiter = delimiter or max(DELIMITERS, key=lambda d: _fit(text[:500_000], d, expected))
+    is_guess, delimiter = not delimiter, delimiter or _likeliest(text[:500_000], reading, expected)
+    if delimiter == " " and reading.tidies:
+        text = text.replace("\t", " ")
     if len(delimiter) != 1 or delimiter in '"\r\n':
         raise InputError(f"the delimiter must be one character, or 'tab', not {shown(delimiter)}")
     try:
@@ -42,7 +44,22 @@ def read_delimited(text: str, reading: Reading, expected: Collection[str]) -> Gr
     except InputError:
         closing = rf'" +(?={re.escape(delimiter)}|[\r\n]|\Z)'
         rows, numbers = _rows(re.sub(closing, '"', text), delimiter)
-    return grid_of(rows, numbers, attrs.evolve(reading, delimiter=delimiter), expected)
+    grid = grid_of(rows, numbers, attrs.evolve(reading, delimiter=delimiter), expected)
+    note = f"spaces are taken to separate the cells; {argument('delimiter')} chooses another"
+    return attrs.evolve(grid, notes=(note, *grid.notes)) if is_guess and delimiter == " " else grid
+
+
+def _likeliest(sample: str, reading: Reading, expected: Collection[str]) -> str:
+    """Names may hold spaces, so those separate only where that explains more than all else."""
+    expected = () if reading.columns or reading.matrix else expected
+    fits = {delimiter: _fit(sample, delimiter, expected) for delimiter in DELIMITERS}
+    best = max(fits, key=fits.__getitem__)
+    spaced = re.sub(r"(?m)[ \t]+$", "", sample.replace("\r", "\n")).replace("\t", " ")
+    widths = [len(line.split()) for line in spaced.split("\n")[:ROWS_TO_SEARCH] if line]
+    is_table = len(widths) > 1 and min(widths[1:]) > 2 and len(set(widths[1:-1] or [0])) == 1
+    names, is_split, _ = fits[best]
+    is_spaced = _fit(spaced, " ", expected)[0] > names if expected else is_table
+    return " " if is_spaced and not is_split else best
 
 
 def _fit(sample: str, delimiter: str, expected: Collection[str]) -> tuple[int, bool, int]:

@@ -1,4 +1,4 @@
-"""How far the sheets of a workbook reach.
+"""What the reader of workbooks does not tell: how far a sheet reaches, and its error values.
 
 The reader fills the whole rectangle around a sheet's cells, and ends the process if that does not
 fit. So one stray cell in a far corner has to be found first.
@@ -8,11 +8,15 @@ import posixpath
 import re
 import struct
 import zipfile
+from collections.abc import Iterator
 from xml.etree import ElementTree
 
 # The reader takes 32 bytes for a cell, so this is about the limit on a file's size.
 MOST_CELLS = 16_000_000
 FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Z]{1,3})(\d{1,9})["'][^>]*(?<!/)>""")
+ERROR_CELL = re.compile(
+    rb"""<(?:\w+:)?c\s[^>]*?\bt=["']e["'][^>]*>(?:<[^>]*>[^<]*){0,2}?<(?:\w+:)?v>(#[^<]*)<"""
+)
 # In the binary format: the record of a sheet's first and last row and column, near its start.
 DIMENSION = re.compile(rb"\x94\x01\x10(.{16})", re.DOTALL)
 START_BYTES = 1_000
@@ -21,15 +25,7 @@ START_BYTES = 1_000
 def oversized_sheets(book: zipfile.ZipFile, names: list[str]) -> dict[str, str]:
     """Each sheet that spans too many cells, and how far it reaches. `names` are in file order."""
     if "xl/workbook.xml" in book.namelist():
-        listed = ElementTree.fromstring(book.read("xl/workbook.xml")).iterfind(".//{*}sheet")
-        links = {
-            sheet.get("name", ""): link
-            for sheet in listed
-            for key, link in sheet.items()
-            if key.endswith("}id")
-        }
-        targets = _targets(book, "xl/_rels/workbook.xml.rels")
-        spans = {name: _span(book.read(targets[link])) for name, link in links.items()}
+        spans = {name: _span(book.read(path)) for name, path in _sheet_paths(book).items()}
     elif "xl/workbook.bin" in book.namelist():
         targets, index = _targets(book, "xl/_rels/workbook.bin.rels"), book.read("xl/workbook.bin")
         spans = {
@@ -45,6 +41,28 @@ def oversized_sheets(book: zipfile.ZipFile, names: list[str]) -> dict[str, str]:
         for name, (rows, columns) in spans.items()
         if rows * columns > MOST_CELLS
     }
+
+
+def error_cells(book: zipfile.ZipFile, name: str) -> Iterator[tuple[int, int, str]]:
+    """Such as #DIV/0!, which the reader takes for empty: the row, column from 1, and text."""
+    sheet = book.read(_sheet_paths(book)[name]) if "xl/workbook.xml" in book.namelist() else b""
+    for cell in ERROR_CELL.finditer(sheet) if re.search(rb"t=[\"']e[\"']", sheet) else ():
+        if place := FILLED_CELL.match(cell[0]):
+            yield int(place[2]), _column(place[1]), cell[1].decode(errors="replace")
+
+
+def _sheet_paths(book: zipfile.ZipFile) -> dict[str, str]:
+    targets = _targets(book, "xl/_rels/workbook.xml.rels")
+    return {
+        sheet.get("name", ""): targets[link]
+        for sheet in ElementTree.fromstring(book.read("xl/workbook.xml")).iterfind(".//{*}sheet")
+        for key, link in sheet.items()
+        if key.endswith("}id")
+    }
+
+
+def _column(letters: bytes) -> int:
+    return int(sum((c - ord("@")) * 26**k for k, c in enumerate(letters[::-1])))
 
 
 def _targets(book: zipfile.ZipFile, path: str) -> dict[str, str]:
@@ -67,7 +85,7 @@ def _span(sheet: bytes) -> tuple[int, int]:
         rows.add(cell[2])
     if not rows:
         return 0, 0
-    columns = [sum((c - ord("@")) * 26**k for k, c in enumerate(name[::-1])) for name in letters]
+    columns = list(map(_column, letters))
     return max(map(int, rows)) - min(map(int, rows)) + 1, max(columns) - min(columns) + 1
 
 

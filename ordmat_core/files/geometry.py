@@ -1,20 +1,25 @@
-"""The shape of each edge, from WKT or from the coordinates of its ends."""
+"""The shape of each edge, from a column of geometry or from the coordinates of its ends."""
 
 import re
+from itertools import product
 from typing import Any
 
 import numpy as np
 
 from ordmat_core.arrays import Array
-from ordmat_core.errors import InputError, shown
+from ordmat_core.errors import InputError, require, shown
 from ordmat_core.files.grid import loose
 from ordmat_core.files.numerals import plain
-from ordmat_core.files.table import END_POINTS
 from ordmat_core.problem.objectives import place_in
 
 Shape = list[Array]
 
 WKT = re.compile(r"\s*(SRID=\d+;)?\s*(MULTI)?LINESTRING", re.IGNORECASE)
+ANY_WKT = re.compile(
+    r"\s*(?:SRID=(\d+);)?\s*((?:MULTI)?(?:LINESTRING|POINT|POLYGON)\s*(?:[ZM]+\s*)?(?:\(|EMPTY).*)",
+    re.IGNORECASE | re.DOTALL,
+)
+END_POINTS = (("source", "target"), ("from", "to"), ("u", "v"))
 ENDS = (*END_POINTS, ("1", "2"), ("start", "end"))
 AXES = (("x", "y"), ("lon", "lat"), ("lng", "lat"), ("longitude", "latitude"))
 
@@ -25,7 +30,7 @@ def shapes_in(data: Any) -> list[Shape]:
     shapes = _from_wkt(data, columns) or _straight(columns)
     if not any(shapes):
         raise InputError(
-            "the input has nothing to draw from: it needs a column of WKT lines, "
+            "the input has nothing to draw from: it needs lines, as geometry or as WKT, "
             "or the columns source_x, source_y, target_x and target_y"
         )
     if not all(shapes):
@@ -34,6 +39,44 @@ def shapes_in(data: Any) -> list[Shape]:
         ]
         _join_known_ends(shapes, columns)
     return shapes
+
+
+def geometry_column(data: Any) -> str | None:
+    """The column of shapely's objects, or else of WKT. One named geometry goes first."""
+    found: list[tuple[bool, bool, int, str]] = []
+    for name, cells in data.items():
+        first = next(filter(_has_content, cells), None)
+        is_text = isinstance(first, str) and ANY_WKT.match(first)
+        if is_text or hasattr(first, "geom_type") or (name == "geometry" and type(first) is bytes):
+            found.append((bool(is_text), loose(name) != "geometry", len(found), name))
+    return min(found)[-1] if found else None
+
+
+def _has_content(cell: Any) -> bool:
+    return cell is not None and not (isinstance(cell, str) and not cell)
+
+
+def has_geometry(data: Any) -> bool:
+    return bool(geometry_column(data) or _coordinate_columns(dict(data.items())))
+
+
+def geometries_in(data: Any) -> tuple[Array, str | None]:
+    """For each row one of shapely's objects or None, and the system that WKT states."""
+    shapely, name = require("shapely", "gis"), geometry_column(data)
+    if name is None:
+        lines = (shapely.LineString(shape[0]) if shape else None for shape in shapes_in(data))
+        return np.fromiter(lines, object), None
+    shapes, crs = np.fromiter(data[name], object), None
+    texts = np.flatnonzero([not hasattr(cell, "geom_type") for cell in shapes])
+    for row in texts:
+        match = ANY_WKT.match(shapes[row]) if isinstance(shapes[row], str) else None
+        crs = f"EPSG:{match[1]}" if match and match[1] else crs
+        shapes[row] = match[2] if match else str(shapes[row]) if _has_content(shapes[row]) else None
+    parsed = shapely.from_wkt(shapes[texts], on_invalid="ignore")
+    for row in texts[shapely.is_missing(parsed) & shapes[texts].astype(bool)][:1]:
+        raise InputError(f"{place_in(data, name)(row)}: {shown(shapes[row])} is not valid WKT")
+    shapes[texts] = parsed
+    return shapes, crs
 
 
 def _from_wkt(data: Any, columns: dict[str, list[Any]]) -> list[Shape]:
@@ -56,17 +99,18 @@ def _lines(text: str, place: str) -> Shape:
         raise InputError(f"{place}: {shown(text)} is not a valid WKT line") from None
 
 
-def _straight(columns: dict[str, list[Any]]) -> list[Shape]:
-    bare = {re.sub(r"[\W_]", "", name): cells for name, cells in columns.items()}
-    for ends in ENDS:
-        for axes in AXES:
-            found = [bare.get(end + axis, bare.get(axis + end)) for end in ends for axis in axes]
-            if None not in found:
-                places = np.array([[_coordinate(cell) for cell in cells or ()] for cells in found])
-                return [
-                    [line] if np.isfinite(line).all() else [] for line in places.T.reshape(-1, 2, 2)
-                ]
+def _coordinate_columns(columns: dict[str, Any]) -> list[Any]:
+    bare = {re.sub(r"[\W_]", "", loose(name)): cells for name, cells in columns.items()}
+    for ends, axes in product(ENDS, AXES):
+        found = [bare.get(end + axis, bare.get(axis + end)) for end in ends for axis in axes]
+        if all(cells is not None for cells in found):
+            return found
     return []
+
+
+def _straight(columns: dict[str, list[Any]]) -> list[Shape]:
+    places = np.array([list(map(_coordinate, cells)) for cells in _coordinate_columns(columns)])
+    return [[line] if np.isfinite(line).all() else [] for line in places.T.reshape(-1, 2, 2)]
 
 
 def _coordinate(cell: object) -> float:

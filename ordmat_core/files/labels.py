@@ -3,14 +3,18 @@
 import re
 import sys
 import unicodedata
+from collections.abc import Iterable
 from typing import Any
 
 from ordmat_core.errors import InputError, shown
 from ordmat_core.files.grid import is_filled, loose
+from ordmat_core.frames import INVISIBLE
 
 OTHERS = "*"
 COUNT = r"\d{1,18}"
 RANGE = rf"\s*(?:{COUNT}\s*\.\.\s*(?:{COUNT})?|(?:\.\.)?\s*{COUNT})\s*"
+WHOLE = re.compile(r"-?\d+(?:\.0+)?")
+NEEDLESS_POINT = re.compile(r"^(-?(?:0|[1-9]\d*))\.0+$")
 
 
 def label_of(cell: Any) -> str:
@@ -19,6 +23,29 @@ def label_of(cell: Any) -> str:
     if not is_filled(cell) or cell != cell:
         return ""
     return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
+
+
+def tidy(label: str) -> str:
+    """Without what cannot be seen: invisible characters, and the kind and number of spaces."""
+    return " ".join((label if label.isascii() else label.translate(INVISIBLE)).split())
+
+
+def tidy_names(labels: Iterable[str]) -> dict[str, str]:
+    """For each distinct label, the first that means the same. pandas writes the name 2 as 2.0."""
+    meanings = {label: tidy(label) for label in dict.fromkeys(labels)}
+    if any("." in own for own in meanings) and all(map(WHOLE.fullmatch, meanings.values())):
+        meanings = {label: NEEDLESS_POINT.sub(r"\1", own) for label, own in meanings.items()}
+    first = {"": ""}
+    return {label: first.setdefault(meaning, label) for label, meaning in meanings.items()}
+
+
+def first_alike(keys: Iterable[tuple[str, str]]) -> tuple[str, str] | None:
+    """The first two labels with one key."""
+    seen: dict[str, str] = {}
+    for label, key in keys:
+        if (other := seen.setdefault(key, label)) != label:
+            return other, label
+    return None
 
 
 def label_ranges(
@@ -39,6 +66,7 @@ def label_ranges(
     ranges, notes = dict.fromkeys(labels, others) if others else {}, []
     for label, limits in given.items():
         alike = [known for known in labels if loose(known) == loose(label)]
+        alike = alike or [known for known in labels if _bare(known) == _bare(label)]
         if len(alike) > 1 and not set(alike) <= set(given):
             raise InputError(
                 f"{place}: it has both {alike[0]!r} and {alike[1]!r}; "
@@ -52,6 +80,10 @@ def label_ranges(
             f"it names: {', '.join(given)}; add *=N for all others"
         )
     return ranges, notes
+
+
+def _bare(label: str) -> str:
+    return NEEDLESS_POINT.sub(r"\1", tidy(label))
 
 
 def _range(text: str, option: str) -> tuple[int, int]:

@@ -1,6 +1,9 @@
 """Parquet files, which can unpack to thousands of times their size."""
 
+import importlib.util
 import io
+import json
+from contextlib import suppress
 from typing import Any
 
 from ordmat_core.errors import InputError, require
@@ -17,8 +20,39 @@ def read_parquet(content: bytes, reading: Reading) -> Grid:
         table = file.read()
     except (arrow.ArrowException, OSError) as error:
         raise InputError(f"it cannot be read as Parquet: {error}") from None
-    columns = list(map(_cells, table.columns))
-    return Grid(table.column_names, columns, range(1, table.num_rows + 1), reading)
+    return arrow_grid(table, reading, *_geometry_of(table))
+
+
+def arrow_grid(table: Any, reading: Reading, geometry: str | None, crs: str | None) -> Grid:
+    """`geometry` names a column of WKB."""
+    columns = [
+        _shapes(column) if name == geometry else _cells(column)
+        for name, column in zip(table.column_names, table.columns, strict=True)
+    ]
+    return Grid(table.column_names, columns, range(1, table.num_rows + 1), reading, crs=crs)
+
+
+def _geometry_of(table: Any) -> tuple[str | None, str | None]:
+    """What a GeoParquet file says of its main geometry."""
+    with suppress(KeyError, TypeError, ValueError):
+        stated = json.loads(table.schema.metadata[b"geo"])
+        own = stated["columns"][name := stated["primary_column"]]
+        if own["encoding"] == "WKB":
+            crs = own.get("crs", "OGC:CRS84")
+            return name, json.dumps(crs) if isinstance(crs, dict) else crs
+    return None, None
+
+
+def _shapes(column: Any) -> list[Any]:
+    """Without the extra they stay bytes, which matters only if they are needed."""
+    binary = column.to_pylist()
+    if not importlib.util.find_spec("shapely"):
+        return list(binary)
+    shapely = require("shapely", "gis")
+    try:
+        return list(shapely.from_wkb(binary))
+    except (shapely.errors.ShapelyError, NotImplementedError, TypeError) as error:
+        raise InputError(f"its geometry cannot be read: {error}") from None
 
 
 def _check_unpacked_size(content: bytes, metadata: Any) -> None:

@@ -7,11 +7,14 @@ import os
 import re
 import sys
 import zlib
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
+from pathlib import Path
+from typing import Any
 
 import attrs
 
-from ordmat_core.errors import FilePath, InputError, argument, unknown
+from ordmat_core.errors import FilePath, InputError, argument, class_of, unknown
+from ordmat_core.files import layers
 from ordmat_core.files.decoding import decode
 from ordmat_core.files.delimited import read_delimited
 from ordmat_core.files.graphs import read_graphml, read_node_link
@@ -19,6 +22,7 @@ from ordmat_core.files.grid import MOST_BYTES, Grid, Reading, check_size
 from ordmat_core.files.parquet import read_parquet
 from ordmat_core.files.table import Table
 from ordmat_core.files.workbooks import read_workbook
+from ordmat_core.frames import columns_of, plain_cells
 
 STANDARD_INPUT = "-"
 PARQUET, GZIP, WORKBOOKS = b"PAR1", b"\x1f\x8b", (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -32,8 +36,13 @@ def read_table(
     decimal: str | None = None,
     sheet: str | None = None,
     header_row: int | None = None,
+    skip_rows: Iterable[int] | str | None = None,
+    columns: Iterable[str] | str | None = None,
+    matrix: bool = False,
+    layer: str | None = None,
+    crs: str | None = None,
 ) -> Table:
-    """Read CSV, TSV, a workbook, Parquet, GraphML or node-link JSON.
+    """Read CSV, TSV, a workbook, Parquet, GraphML, node-link JSON or a GIS layer.
 
     Each setting that is left out is worked out from the file.
 
@@ -51,6 +60,16 @@ def read_table(
         A workbook's sheet, by name or number.
     header_row : int, optional
         The row that names the columns, from 1.
+    skip_rows : iterable of int, or "none", optional
+        Rows to leave out, besides units, totals and footnotes. "none" keeps those too.
+    columns : iterable of str, optional
+        The names, for a file that has no header.
+    matrix : bool
+        Read a square table of costs, as the columns `source`, `target` and `cost`.
+    layer : str, optional
+        A GIS file's layer.
+    crs : str, optional
+        The coordinate system, such as "EPSG:3067".
 
     Returns
     -------
@@ -69,7 +88,42 @@ def read_table(
     >>> read_table("examples/village.csv")
     <Table of 7 rows: source, target, length, fee, impact, surface>
     """
-    return read(path, Reading(encoding, delimiter, decimal, sheet, header_row))
+    skipped, names = (
+        given if isinstance(given, str | None) else ",".join(map(str, given))
+        for given in (skip_rows, columns)
+    )
+    usual = encoding, delimiter, decimal, sheet, header_row
+    return read(path, Reading(*usual, skipped, names, matrix, layer, crs))
+
+
+def as_table(frame: Any) -> Table:
+    """Give a data frame what a file's `Table` has, such as end points and lengths from its lines.
+
+    Parameters
+    ----------
+    frame : data frame or mapping of columns
+        Of any library. A GeoDataFrame keeps its coordinate system, and a named index counts too.
+
+    Returns
+    -------
+    Table
+        With the same rows.
+
+    Raises
+    ------
+    InputError
+        If it is no such thing.
+    """
+    if isinstance(frame, Table):
+        return frame
+    if not hasattr(named := columns_of(frame), "items"):
+        raise InputError(f"this needs a data frame or a mapping of columns, not {class_of(frame)}")
+    pairs = [(str(name), plain_cells(column)) for name, column in named.items()]
+    crs = getattr(frame, "crs", None) if hasattr(frame, "set_crs") else None
+    rows = range(len(pairs[0][1]) if pairs else 0)
+    header, columns = [name for name, _ in pairs], [cells for _, cells in pairs]
+    grid = Grid(header, columns, rows, Reading(), unit="position", crs=crs and crs.to_wkt())
+    return Table("the data", grid, "")
 
 
 def read(
@@ -89,12 +143,17 @@ def read(
     try:
         content = _content(path)
         found = hashlib.sha256(content).hexdigest()
+        files: layers.Files = {}
+        if content.startswith(layers.SHAPEFILE):
+            files, found = layers.shapefile_beside(Path(path), content)
         if sha256 not in (None, found):
             raise InputError(
                 f"it has changed since the solve; solve again, or give the original as "
                 f"{argument('input')}"
             )
-        return Table(name, _grid(content, reading, expected, words), found)
+        grid = _grid(content, files, reading, expected, words)
+        _expect_settings_used(reading, grid)
+        return Table(name, grid, found)
     except InputError as error:
         raise type(error)(f"{name}: {error}") from None
     except (OSError, EOFError, zlib.error) as error:
@@ -116,24 +175,44 @@ def _content(path: FilePath) -> bytes:
     return content
 
 
-def _grid(
-    content: bytes, reading: Reading, expected: Collection[str], words: Collection[str]
-) -> Grid:
-    if content.startswith(WORKBOOKS):
-        return read_workbook(content, reading, expected)
-    if reading.sheet is not None:
+def _expect_settings_used(reading: Reading, grid: Grid) -> None:
+    if reading.sheet is not None and not grid.workbook:
         raise InputError("it is not a workbook, so it has no sheets")
+    if reading.layer is not None and grid.unit != "feature":
+        raise InputError("it is no GIS file, so it has no layers")
+    has_rows = grid.workbook or grid.reading.delimiter
+    for name in () if has_rows else ("skip_rows", "columns", "matrix"):
+        if getattr(reading, name):
+            raise InputError(f"{argument(name)} is for text files and workbooks")
+
+
+def _grid(
+    content: bytes,
+    files: layers.Files,
+    reading: Reading,
+    expected: Collection[str],
+    words: Collection[str],
+) -> Grid:
+    if content.startswith(layers.GEOPACKAGE):
+        files = {"": {".gpkg": content}}
+    elif content.startswith(WORKBOOKS) and not (files := layers.zipped_shapefiles(content)):
+        return read_workbook(content, reading, expected)
+    if files:
+        return layers.read_layer(files, reading, expected)
     if content.startswith(PARQUET) and b"\0" in content:
         return read_parquet(content, reading)
     text, encoding, guessed = decode(content, reading.encoding, [*expected, *words])
-    if re.match(r"\s*<(\?xml|!|graphml)", text):
+    if re.match(r"\s*<(\?xml|!|([\w.-]+:)?graphml)", text):
         # Only a code page needs the XML declaration; other text may have been saved anew.
         return read_graphml(
             content if guessed and "encoding=" in text.partition(">")[0] else text.lstrip(), reading
         )
     reading = attrs.evolve(reading, encoding=encoding)
     if re.match(r'\s*(\{\s*["}]|\[\s*[\[{])', text):
-        grid = read_node_link(text, reading)
+        files = layers.geojson(text)
+        grid = (
+            layers.read_layer(files, reading, expected) if files else read_node_link(text, reading)
+        )
     else:
         grid = read_delimited(text, reading, expected)
     note = f"the file is not Unicode, and is read as {encoding}; "

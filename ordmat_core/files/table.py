@@ -1,24 +1,21 @@
 """The columns of a user's file, and what they mean as numbers, labels and end points."""
 
+import re
 import textwrap
-from collections import Counter
-from collections.abc import Iterator, Mapping
-from typing import Any
 
 from ordmat_core.arrays import Array
-from ordmat_core.errors import InputError, argument, counted, shown, unknown
-from ordmat_core.exact import not_a_number, number_array
-from ordmat_core.files import numerals
-from ordmat_core.files.graphs import DIRECTIONS_IGNORED
-from ordmat_core.files.grid import Grid, loose
+from ordmat_core.errors import InputError, argument, counted, shown
+from ordmat_core.files.columns import Columns
+from ordmat_core.files.ends import end_columns
 from ordmat_core.files.labels import label_of, label_ranges
+from ordmat_core.files.numbers import numbers_in
 
-END_POINTS = (("source", "target"), ("from", "to"), ("u", "v"))
 # With this much for the names, a table shows in one line.
 NAMES_WIDTH = 70
+OTHER_SEPARATOR = re.compile(r"[/+&\\\n]")
 
 
-class Table(Mapping[str, list[Any]]):
+class Table(Columns):
     """A file's columns by name, in any letter case. `read_table` makes one.
 
     Row i describes element i. A column with no name, or with a repeated one, is known by its
@@ -34,55 +31,14 @@ class Table(Mapping[str, list[Any]]):
         What a reader should know about how the file was understood.
     """
 
-    def __init__(self, name: str, grid: Grid, sha256: str) -> None:
-        self.name = name
-        self.size = len(grid.numbers)
-        self.notes = [*grid.notes, *["the file has no data rows"] * (not self.size)]
-        self.header, self.reading, self.sha256 = grid.header, grid.reading, sha256
-        self._grid = grid
-        times = Counter(grid.header)
-        self._columns = {
-            title if title and times[title] == 1 else f"{title}#{position}": column
-            for position, (title, column) in enumerate(
-                zip(grid.header, grid.columns, strict=True), 1
-            )
-        }
-
-    def __getitem__(self, name: str) -> list[Any]:
-        found = self._find(name)
-        if found is None:
-            raise _UnknownColumn(*unknown("column", name, self, self.name).args)
-        return self._columns[found]
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._columns)
-
-    def __len__(self) -> int:
-        return len(self._columns)
-
     def __repr__(self) -> str:
         names = textwrap.shorten(", ".join(self), NAMES_WIDTH, placeholder=" ...")
         return f"<Table of {counted(self.size, 'row')}: {names}>"
 
-    def place(self, element: int, name: str) -> str:
-        """Say where a cell is, for a message.
-
-        Parameters
-        ----------
-        element : int
-            The row, from 0.
-        name : str
-            The column.
-
-        Returns
-        -------
-        str
-            The file, its row as the user counts it, and the column.
-        """
-        return f"{self.name}, {self._grid.unit} {self._grid.numbers[element]}, column {shown(name)}"
-
     def labels(self, name: str) -> list[str]:
         """Give a column as text, in which `007` is not `7`.
+
+        Names that differ only in their spaces or in invisible characters are one, with a note.
 
         Parameters
         ----------
@@ -99,13 +55,46 @@ class Table(Mapping[str, list[Any]]):
         InputError
             If there is no such column, or a cell is empty.
         """
-        labels = [label_of(cell) for cell in self[name]]
-        if "" in labels:
-            raise InputError(f"{self.place(labels.index(''), name)}: the cell is empty")
+        labels = self.spelled(name)
+        names = {} if name in self.unlisted else self.names_of(labels)
+        labels = list(map(names.__getitem__, labels)) if names else labels
+        self.expect_filled(labels, name)
         return labels
+
+    def lists(self, name: str, separators: str | None = None) -> list[list[str]]:
+        """Give a column in which a cell holds any number of names.
+
+        Parameters
+        ----------
+        name : str
+            The column.
+        separators : str, optional
+            The characters that stand between names. By default they are `|;,`, and a note says so
+            if cells hold another that is usual.
+
+        Returns
+        -------
+        list of lists of str
+            One for each row.
+        """
+        pattern = f"[{re.escape(separators or '|;,')}]"
+        cells = (c if isinstance(c, list) else re.split(pattern, label_of(c)) for c in self[name])
+        lists = [[text for part in cell if (text := str(part).strip())] for cell in cells]
+        names = self.names_of([text for own in lists for text in own])
+        odd = next(filter(None, map(OTHER_SEPARATOR.search, names or ())), None)
+        if odd and not separators:
+            self.note(
+                f"in {shown(name)}, {shown(odd.string)} is one name, since only | ; and , separate "
+                f"them; {argument('separator')} {shown(odd[0])} would split it"
+            )
+        return (
+            [list(filter(None, map(names.__getitem__, own))) for own in lists] if names else lists
+        )
 
     def numbers(self, name: str) -> Array:
         """Give a column as exact numbers, whichever decimal mark and separator it uses.
+
+        One unit throughout is dropped. A `length` that the file lacks is measured from its lines.
 
         Parameters
         ----------
@@ -122,33 +111,19 @@ class Table(Mapping[str, list[Any]]):
         InputError
             If there is no such column, or a cell is no number or is ambiguous.
         """
-        cells = self[name]
-        texts = [cell for cell in cells if isinstance(cell, str)]
-        mark, because = self._decimal_mark(texts, name)
-        if mark == "." and (numbers := numerals.short_numbers(cells)) is not None:
-            return numbers
-        if len(signs := set("".join(texts)) & set(numerals.CURRENCIES)) > 1:
-            raise InputError(
-                f"{self.name}: the column {shown(name)} mixes {' and '.join(sorted(signs))}"
-            )
-        spelled = [numerals.plain(cell, mark) if isinstance(cell, str) else cell for cell in cells]
-        if None in spelled:
-            cell = cells[element := spelled.index(None)]
-            problem = not_a_number(cell)
-            if numerals.telling([str(cell)]):
-                problem = f"{shown(cell)} does not use the decimal mark {mark!r} of {because}"
-            raise InputError(f"{self.place(element, name)}: {problem}")
-        return number_array(spelled, name, lambda element: self.place(element, name))
+        return numbers_in(self, name)
 
     def end_points(
-        self, source: str | None = None, target: str | None = None
+        self, source: str | None = None, target: str | None = None, *, snap: float | None = None
     ) -> tuple[str, str] | None:
-        """Find the two columns of an edge list.
+        """Find the two columns of an edge list. Bare lines get two, from where their ends meet.
 
         Parameters
         ----------
         source, target : str, optional
             Their names, if the user gave them. Otherwise the usual ones are tried.
+        snap : float, optional
+            Use the lines, and let ends meet that lie within so many metres.
 
         Returns
         -------
@@ -160,19 +135,7 @@ class Table(Mapping[str, list[Any]]):
         InputError
             If both are one column, or a cell is empty.
         """
-        pairs = dict.fromkeys((source or a, target or b) for a, b in END_POINTS)
-        if source and target:
-            found = [(source, target)]
-        else:
-            found = [(a, b) for a, b in pairs if a in self and b in self]
-        if len(found) != 1:
-            return None
-        if self._find(found[0][0]) == self._find(found[0][1]) and found[0][0] in self:
-            raise InputError(f"{self.name}: both end points are the column {shown(found[0][0])}")
-        if "oneway" in self and self._grid.unit == "row":
-            self._note(DIRECTIONS_IGNORED)
-        self._note_lookalikes({*self.labels(found[0][0]), *self.labels(found[0][1])})
-        return found[0]
+        return end_columns(self, source, target, snap)
 
     def per_label(self, name: str, text: str, option: str) -> dict[str, int]:
         """Read a count for each label of a column from an option's text.
@@ -222,54 +185,7 @@ class Table(Mapping[str, list[Any]]):
         labels = list(dict.fromkeys(self.labels(name)))
         ranges, notes = label_ranges(labels, text, option, f"{self.name}, column {shown(name)}")
         for note in notes:
-            self._note(note)
+            self.note(note)
         if "=" not in text:
-            self._note_lookalikes(set(labels))
+            self.note_lookalikes(set(labels))
         return ranges
-
-    def unit_of(self, name: str) -> str | None:
-        return None
-
-    def _find(self, name: str) -> str | None:
-        if name in self._columns:
-            return name
-        alike = [
-            title for title in self._columns if loose(label_of(title)) == loose(label_of(name))
-        ]
-        return alike[0] if len(alike) == 1 else None
-
-    def _decimal_mark(self, texts: list[str], name: str) -> tuple[str, str]:
-        """The column's decimal mark, and what says so."""
-        reading = self._grid.reading
-        if reading.decimal:
-            return reading.decimal, argument("decimal")
-        if told := numerals.telling(texts):
-            return told[1], shown(told[0])
-        doubtful = numerals.ambiguous(texts)
-        if doubtful is None or ("," not in doubtful and reading.delimiter in (",", None)):
-            return ".", "this file"
-        mark = "," if "," in doubtful else "."
-        if (mark == ",") == (reading.delimiter == ";"):
-            self._note(
-                f"in {shown(name)}, {doubtful} is read as a decimal; see {argument('decimal')}"
-            )
-            return mark, shown(doubtful)
-        raise InputError(
-            f"{self.place(self[name].index(doubtful), name)}: {shown(doubtful)} may be a decimal "
-            f"or have a thousands separator; give the mark, '.' or ',', as {argument('decimal')}"
-        )
-
-    def _note_lookalikes(self, labels: set[str]) -> None:
-        seen: dict[str, str] = {}
-        for label in sorted(labels):
-            if (other := seen.setdefault(label.casefold().removesuffix(".0"), label)) != label:
-                self._note(f"the labels {shown(other)} and {shown(label)} are taken to differ")
-                return
-
-    def _note(self, note: str) -> None:
-        if note not in self.notes:
-            self.notes.append(note)
-
-
-class _UnknownColumn(InputError, KeyError):  # noqa: N818
-    __str__ = InputError.__str__

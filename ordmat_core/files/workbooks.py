@@ -8,18 +8,18 @@ from xml.etree.ElementTree import ParseError
 
 import attrs
 
-from ordmat_core.errors import InputError, argument, require, unknown
-from ordmat_core.files.extents import oversized_sheets
+from ordmat_core.errors import InputError, argument, counted, require, unknown
+from ordmat_core.files.extents import error_cells, oversized_sheets
 from ordmat_core.files.grid import (
     Grid,
     Reading,
     check_size,
     find_header,
-    grid_of,
     is_filled,
     loose,
     names_in,
 )
+from ordmat_core.files.rows import grid_of
 
 Rows = dict[int, list[Any]]
 
@@ -35,7 +35,8 @@ def read_workbook(content: bytes, reading: Reading, expected: Collection[str]) -
         listed = book.sheet_names
         names = listed if reading.sheet is None else [_named(reading.sheet, listed)]
         oversized = oversized_sheets(archive, listed) if archive else {}
-        sheets = {n: _rows(book.get_sheet_by_name(n)) for n in names if n not in oversized}
+        opened = {n: book.get_sheet_by_name(n) for n in names if n not in oversized}
+        sheets = {n: _rows(sheet) for n, sheet in opened.items()}
     except (calamine.CalamineError, zipfile.BadZipFile, ParseError, KeyError) as error:
         raise InputError(f"it cannot be read as a workbook: {error}") from None
     unread = [
@@ -46,10 +47,34 @@ def read_workbook(content: bytes, reading: Reading, expected: Collection[str]) -
     if unread and not any(_fit(rows, expected) >= bool(expected) for rows in sheets.values()):
         raise InputError(f"{unread[0]}; clear the stray cells that lie far from its table")
     name = _only_candidate(sheets, expected)
-    rows = sheets[name]
+    rows, (_, left) = sheets[name], opened[name].start or (0, 0)
+    filled = (
+        _fill_merged(rows, opened[name].merged_cell_ranges or [], left) if reading.tidies else 0
+    )
+    for row, column, text in error_cells(archive, name) if archive and reading.tidies else ():
+        if row in rows and 0 < column - left <= len(rows[row]):
+            rows[row][column - left - 1] = text
     grid = grid_of(list(rows.values()), list(rows), attrs.evolve(reading, sheet=name), expected)
     chosen = [f"the sheet {name!r} is read; {argument('sheet')} chooses another"] * (len(names) > 1)
-    return attrs.evolve(grid, notes=(*grid.notes, *chosen, *unread))
+    merged = [f"merged cells give their value to {counted(filled, 'cell')} below"] * bool(filled)
+    return attrs.evolve(
+        grid,
+        notes=(*grid.notes, *chosen, *unread, *merged),
+        positions=[left + position for position in grid.positions],
+        workbook=content,
+    )
+
+
+def _fill_merged(rows: Rows, ranges: list[Any], left: int) -> int:
+    """A cell that is merged downward holds for each row that has anything else."""
+    filled, last = 0, max(rows, default=0)
+    for (top, column), (bottom, _) in ranges:
+        first = rows.get(top + 1, [])
+        if 0 <= column - left < len(first) and is_filled(first[column - left]):
+            for number in filter(rows.__contains__, range(top + 2, min(bottom + 1, last) + 1)):
+                rows[number][column - left] = first[column - left]
+                filled += 1
+    return filled
 
 
 def _named(sheet: str, names: list[str]) -> str:

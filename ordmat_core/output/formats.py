@@ -14,6 +14,7 @@ from ordmat_core.output.record import record_of
 from ordmat_core.output.replacing import replacing
 from ordmat_core.output.terminal import write_table
 from ordmat_core.output.text import Numbers, csv_lines, lines_of
+from ordmat_core.output.workbooks import write_front
 from ordmat_core.problem.measures import Total, flat_columns
 from ordmat_core.result.result import Result
 
@@ -43,22 +44,26 @@ def write_json(result: Result, file: BinaryIO, labels: Labels | None) -> None:
     file.write(b"\n]}\n")
 
 
-def write_csv(result: Result, file: BinaryIO, labels: Labels | None) -> None:
+def write_csv(
+    result: Result, file: BinaryIO, labels: Labels | None, delimiter: str = ",", mark: str = "."
+) -> None:
     columns = flat_columns(result.measures, result.exact)
     decimals = {
         name: m.decimals for m in result.measures for name in flat_columns([m], result.exact)
     }
     pieces: Pieces = []
+    quote = '"' * (mark == delimiter)
     for name, column in columns.items():
-        pieces += ["," * bool(pieces), Numbers(column, decimals[name])]
+        pieces += [delimiter * bool(pieces), quote, Numbers(column, decimals[name], mark), quote]
     # A CSV file has no other place to say that it is partial.
-    pieces.append("" if result.complete else ",false")
-    file.write(
-        csv_lines([[*columns, *["complete"] * (not result.complete), *["basis"] * bool(labels)]])
-    )
+    pieces.append("" if result.complete else f"{delimiter}false")
+    header = [*columns, *["complete"] * (not result.complete), *["basis"] * bool(labels)]
+    file.write(csv_lines([header], delimiter))
     if labels:
         ends = (
-            csv_lines([["", cell]]) if labels.ids else f",{cell}\n".encode()
+            csv_lines([["", cell]], delimiter)
+            if labels.ids or delimiter == " "
+            else f"{delimiter}{cell}\n".encode()
             for cell in in_one_cell(labels)
         )
         file.writelines(_with_endings(pieces, len(result), ends))
@@ -82,8 +87,9 @@ WRITERS: dict[str, Callable[[Result, BinaryIO, Labels | None], None]] = {
     "json": write_json,
     "csv": write_csv,
     "parquet": write_parquet,
+    "xlsx": write_front,
 }
-SUFFIXES = {".json": "json", ".csv": "csv", ".parquet": "parquet"}
+SUFFIXES = {".json": "json", ".csv": "csv", ".parquet": "parquet", ".xlsx": "xlsx"}
 
 
 def format_of(path: FilePath, otherwise: str = "") -> str:

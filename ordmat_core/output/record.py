@@ -4,16 +4,15 @@ from collections.abc import Hashable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any, TypeVar
 
-import attrs
-
 from ordmat_core.arrays import ints
 from ordmat_core.errors import InputError, shown
 from ordmat_core.exact import MOST_EXPONENT, fraction, parse_number
-from ordmat_core.files.grid import Reading
+from ordmat_core.files.grid import FIRST_SETTINGS, Reading
+from ordmat_core.files.tidying import NO_GUESSES
 from ordmat_core.problem.bounds import Bound, bound_of
 from ordmat_core.problem.measures import Counts, Measure, Total, Values
 from ordmat_core.problem.question import Question
-from ordmat_core.problem.scale import Scale, transitive_closure
+from ordmat_core.problem.scale import OTHERS, Scale, transitive_closure
 from ordmat_core.result.origin import Origin
 from ordmat_core.result.result import Result
 from ordmat_core.search.limits import Status
@@ -25,6 +24,9 @@ Record = dict[str, Any]
 FORMATS = (1, 2)
 #: It recorded no version.
 FIRST_RELEASE = "0.1.0"
+#: They took every row and name of their input as it stood.
+UNTIDY_RELEASES = (FIRST_RELEASE, "0.2.0")
+FURTHER_SETTINGS = {"skip_rows": str, "columns": str, "matrix": bool, "layer": str, "crs": str}
 # The finest resolution of the smallest number, with room for its own digits.
 MOST_DECIMALS = 2 * MOST_EXPONENT
 #: How the first release worded the reasons that now have a status.
@@ -71,7 +73,8 @@ def record_of(result: Result, checksum: int) -> Record:
         record["input"] = {
             "file": origin.file,
             "sha256": origin.sha256,
-            "reading": attrs.asdict(origin.reading),
+            "reading": {name: getattr(origin.reading, name) for name in FIRST_SETTINGS},
+            **_further_settings(origin),
             "matroid_type": origin.matroid_type,
             "options": origin.options,
             "id": origin.id_column,
@@ -82,7 +85,15 @@ def record_of(result: Result, checksum: int) -> Record:
 def _would_be_misread(result: Result) -> bool:
     """By the reader of format 1, which knows none of these."""
     has_amounts = any(measure.amount for measure in result.ordinals)
-    return result.points.store is Store.OWN or has_amounts or bool(_further(result.question))
+    further = _further(result.question) or (result.origin and _further_settings(result.origin))
+    return result.points.store is Store.OWN or has_amounts or bool(further)
+
+
+def _further_settings(origin: Origin) -> Record:
+    """They stand beside `reading`, in which the first release accepts no other key."""
+    settings = {name: getattr(origin.reading, name) for name in FURTHER_SETTINGS}
+    settings["tidied"] = origin.is_tidied
+    return {name: value for name, value in settings.items() if value and value != NO_GUESSES}
 
 
 def _further(question: Question) -> Record:
@@ -127,7 +138,7 @@ def _objective(measure: Measure) -> Record:
 
 
 def _plain(grade: Hashable) -> object:
-    value = grade.item() if hasattr(grade, "item") else grade
+    value = OTHERS if grade is ... else grade.item() if hasattr(grade, "item") else grade
     finite = isinstance(value, float) and value - value == 0
     return value if finite or isinstance(value, str | int | None) else str(value)
 
@@ -219,7 +230,7 @@ def result_in(record: Record, measures: tuple[Measure, ...], points: Points) -> 
         worded = [s for text, s in OLD_REASONS.items() if reason.startswith(text)]
         known = [s for s in Status if s.value == record.get("status") and s is not Status.COMPLETE]
         status = [*known, *worded, Status.STOPPED][0]
-    bound = None
+    version, bound = field(record, "version", str, FIRST_RELEASE), None
     if "bound" in record:
         first = next(measure for measure in measures if isinstance(measure, Total))
         bound = _scaled(field(record, "bound", str), first)
@@ -248,9 +259,9 @@ def result_in(record: Record, measures: tuple[Measure, ...], points: Points) -> 
         notes=tuple(_texts(record, "notes")),
         bound=bound,
         plan=_plan_in(field(record, "plan", dict), measures) if "plan" in question else None,
-        origin=_origin(field(record, "input", dict)) if "input" in record else None,
+        origin=_origin(field(record, "input", dict), version) if "input" in record else None,
         size=field(record, "size", int, None),
-        version=field(record, "version", str, FIRST_RELEASE),
+        version=version,
     )
 
 
@@ -264,19 +275,23 @@ def _bound(text: str, measures: Sequence[Measure], is_floor: bool) -> Bound:
     raise InputError(f"its bound {shown(text)} is on none of its objectives")
 
 
-def _origin(record: Record) -> Origin:
+def _origin(record: Record, version: str) -> Origin:
     given, options = field(record, "reading", dict), field(record, "options", dict)
-    reading = {
+    reading: Record = {
         name: field(given, name, int if name == "header_row" else str, None)
-        for name in attrs.fields_dict(Reading)
+        for name in FIRST_SETTINGS
     }
+    reading |= {name: field(record, name, kind, None) for name, kind in FURTHER_SETTINGS.items()}
+    if reading["delimiter"] or reading["sheet"]:
+        reading["skip_rows"] = reading["skip_rows"] or NO_GUESSES
     for name, value in options.items():
         _texts({name: [value] if isinstance(value, str) else value}, name)
     return Origin(
         field(record, "file", str, None),
         field(record, "sha256", str),
-        Reading(**reading),  # type: ignore[arg-type]
+        Reading(**reading, tidies=version not in UNTIDY_RELEASES),
         field(record, "matroid_type", str),
         options,
         field(record, "id", str, None),
+        field(record, "tidied", bool, False),
     )

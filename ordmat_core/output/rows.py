@@ -1,37 +1,85 @@
-"""The chosen rows of the input, as CSV."""
+"""The chosen rows of the input, in the format that a file's ending names."""
 
 import codecs
+import datetime
+import re
 from collections.abc import Sequence
+from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from ordmat_core.errors import FilePath, InputError, unknown
+from ordmat_core.errors import FilePath, shown, unknown
+from ordmat_core.files.reading import as_table
 from ordmat_core.files.table import Table
-from ordmat_core.frames import columns_of
+from ordmat_core.output import layers, workbooks
+from ordmat_core.output.cells import typed_columns
 from ordmat_core.output.replacing import replacing
 from ordmat_core.output.text import csv_lines
 
-OTHER_FORMATS = (".xlsx", ".xls", ".ods", ".parquet", ".json", ".graphml")
+SUFFIXES = (".csv", ".tsv", ".xlsx", *layers.SUFFIXES)
+#: Any ending but these and `SUFFIXES` is taken for text.
+OTHER_FORMATS = re.compile(
+    r"\.(xls[mb]?|ods|(topo)?json|graphml|gml|km[lz]|gpx|fgb|gdb|dxf|dbf|sqlite|db|xml|html?|pdf|png|"
+    r"jpe?g|svg|gz|feather|arrow|docx?)"
+)
+#: What a spreadsheet turns into another number, or into a date, as it opens a CSV file.
+FRAGILE = re.compile(r"0\d+|\d{16,}|\d{1,2}[-/]\d{1,2}|\d+[eE]\d+")
 
 
 def rows_as_csv(data: Any, positions: Sequence[int], delimiter: str | None = None) -> bytes:
     """A table keeps its own header and delimiter, so that its decimal commas still fit."""
-    data = columns_of(data)
-    if not hasattr(data, "items"):
-        raise InputError("rows can be saved from a table, a data frame or a mapping of columns")
-    header, columns = zip(*((name, list(column)) for name, column in data.items()), strict=True)
-    if isinstance(data, Table):
-        header, delimiter = tuple(data.header), delimiter or data.reading.delimiter
-    rows = ([column[position] for column in columns] for position in positions)
-    return csv_lines([header, *rows], delimiter or ",")
+    table = as_table(data)
+    columns = [
+        [_as_shown(column[row], style) for row, style in zip(positions, styles, strict=True)]
+        for column, styles in zip(
+            table.values(), workbooks.styles_of(table, positions), strict=True
+        )
+    ]
+    rows = [table.header, *zip(*columns, strict=True)]
+    return csv_lines(rows, delimiter or table.reading.delimiter or ",")
 
 
-def save_rows(data: Any, positions: Sequence[int], path: FilePath) -> None:
+def rows_format(path: FilePath) -> str:
     suffix = Path(path).suffix.lower()
-    if suffix in OTHER_FORMATS:
-        raise unknown("file ending for rows", suffix, [".csv", ".tsv"], str(path))
-    content = rows_as_csv(data, positions, "\t" if suffix == ".tsv" else None)
-    # A spreadsheet that did not save plain UTF-8 needs the mark to open it.
-    marked = isinstance(data, Table) and data.reading.encoding not in (None, "utf-8")
+    if OTHER_FORMATS.fullmatch(suffix):
+        raise unknown("file ending for rows", suffix, SUFFIXES, str(path))
+    return suffix
+
+
+def save_rows(data: Any, positions: Sequence[int], path: FilePath) -> list[str]:
+    """Returns notes on what the format cannot hold."""
+    suffix, table = rows_format(path), as_table(data)
+    if suffix in layers.SUFFIXES:
+        return layers.save_layer(table, positions, path)
     with replacing(path) as file:
-        file.write(codecs.BOM_UTF8 * (marked and not content.isascii()) + content)
+        if suffix == ".xlsx":
+            columns, styles = typed_columns(table, positions), workbooks.styles_of(table, positions)
+            workbooks.write_workbook(file, {"rows": workbooks.Sheet(table.header, columns, styles)})
+            return []
+        content = rows_as_csv(table, positions, "\t" if suffix == ".tsv" else None)
+        file.write(byte_order_mark(table) * (not content.isascii()) + content)
+    cells = (column[row] for column in table.values() for row in positions)
+    fragile = (cell for cell in cells if isinstance(cell, str) and FRAGILE.fullmatch(cell))
+    if table.grid.workbook and (cell := next(fragile, None)):
+        return [
+            f"a spreadsheet changes cells such as {shown(cell)} in a CSV file; .xlsx keeps them"
+        ]
+    return []
+
+
+def byte_order_mark(table: Table) -> bytes:
+    """A spreadsheet that did not itself save plain UTF-8 needs the mark to open it."""
+    is_foreign = table.grid.workbook or table.reading.encoding not in (None, "utf-8")
+    return codecs.BOM_UTF8 if is_foreign else b""
+
+
+def _as_shown(cell: Any, style: str | None) -> Any:
+    if isinstance(cell, datetime.timedelta) and cell >= datetime.timedelta():
+        minutes, seconds = divmod(cell.total_seconds(), 60)
+        return f"{int(minutes) // 60}:{int(minutes) % 60:02}:{seconds:02g}"
+    if style and type(cell) in (int, float):
+        if re.fullmatch("0+", style) and type(cell) is int:
+            return f"{cell:0{len(style)}}"
+        if style.endswith("%"):
+            return f"{Decimal(repr(cell)).scaleb(2):f}%"
+    return cell

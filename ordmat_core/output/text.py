@@ -25,9 +25,9 @@ def printable(text: object, lines: bool = False) -> str:
 def guarded(cell: Any) -> str:
     """A cell that no spreadsheet takes for a formula."""
     text = "" if cell is None else cell.hex() if isinstance(cell, bytes) else str(cell)
-    is_formula = text.lstrip().startswith(tuple("=+-@")) and not (
-        plain(text, ".") or plain(text, ",")
-    )
+    number = text.removesuffix("%")
+    is_harmless = text == "-" or (text[:1] in "+-" and (plain(number, ".") or plain(number, ",")))
+    is_formula = text.lstrip().startswith(tuple("=+-@")) and not is_harmless
     return f"'{text}" if is_formula else text
 
 
@@ -46,6 +46,7 @@ class Numbers(NamedTuple):
 
     integers: Array
     decimals: int = 0
+    mark: str = "."
 
 
 def lines_of(pieces: Sequence[str | Numbers], count: int) -> Iterator[bytes]:
@@ -56,13 +57,13 @@ def lines_of(pieces: Sequence[str | Numbers], count: int) -> Iterator[bytes]:
         rows = [
             np.frombuffer(piece.encode(), np.uint8)[:, None].repeat(length, axis=1)
             if isinstance(piece, str)
-            else _digits(piece.integers[start : start + step], piece.decimals)
+            else _digits(piece.integers[start : start + step], piece.decimals, piece.mark)
             for piece in pieces
         ]
         yield np.vstack(rows).T.tobytes().translate(None, b"\0")
 
 
-def _digits(integers: Array, decimals: int) -> Array:
+def _digits(integers: Array, decimals: int, mark: str) -> Array:
     """One column of characters for each number, with zero bytes where it has none."""
     rest = np.abs(integers)
     width = max(len(str(rest.max(initial=0))), decimals + 1)
@@ -70,7 +71,7 @@ def _digits(integers: Array, decimals: int) -> Array:
     rows = []
     for place in range(width):
         if place == decimals:
-            rows.append(significant * np.uint8(ord(".")))
+            rows.append(significant * np.uint8(ord(mark)))
         present = rest > 0 if place > decimals else np.True_
         higher = rest // 10
         digit, rest = (rest - 10 * higher).astype(np.uint8), higher

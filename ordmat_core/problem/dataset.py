@@ -11,7 +11,14 @@ from ordmat_core.errors import InputError, PluginError, class_of, shown
 from ordmat_core.frames import columns_of, row_count
 from ordmat_core.matroids.elements import as_elements
 from ordmat_core.matroids.protocols import Matroid, attributes_of, capability
-from ordmat_core.problem.objectives import Objective, amount_of, column_in, labels_of, own_column
+from ordmat_core.problem.objectives import (
+    Objective,
+    amount_of,
+    column_in,
+    labels_of,
+    own_column,
+    with_scale,
+)
 
 
 @attrs.frozen(eq=False)
@@ -29,6 +36,7 @@ class Dataset:
     def of(cls, matroid: Matroid, objectives: Sequence[Objective], data: Any) -> "Dataset":
         attributes = attributes_of(matroid)
         data = attributes if data is None else data
+        objectives = [with_scale(objective, data) for objective in objectives]
         wanted = [*objectives, *filter(None, map(amount_of, objectives))]
         _expect_same_index(
             [(shown(o.name), labels_of(o)) for o in wanted if labels_of(o) is not None], data
@@ -37,6 +45,8 @@ class Dataset:
         rows = _matched(matroid, data) if any(column is None for column in columns) else None
         read = {}
         for objective, own in zip(wanted, columns, strict=True):
+            if own is None and _has_only(attributes, data, objective.name):
+                own = column_in(attributes, objective)
             column = column_in(data, objective) if own is None else own
             if len(column) != matroid.size:
                 raise InputError(
@@ -79,6 +89,17 @@ class Dataset:
                     "shows; pass the data as it was then"
                 )
         return elements if rows is None else sorted(rows[elements].tolist())
+
+
+def _has_only(attributes: Any, data: Any, name: str) -> bool:
+    """Whether the matroid brings a column that the data lacks, such as lengths that it measured."""
+    named = columns_of(data)
+    return (
+        attributes is not None
+        and hasattr(named, "items")
+        and name not in named
+        and name in attributes
+    )
 
 
 def expect_row_count(data: Any, size: int) -> None:

@@ -8,9 +8,11 @@ import attrs
 from ordmat_core.arrays import Array, Ints
 from ordmat_core.errors import InputError, shown, unknown
 from ordmat_core.exact import Place, number_array
-from ordmat_core.frames import columns_of
+from ordmat_core.frames import columns_of, native_column, ordered_categories
 from ordmat_core.problem.orders import Order
 from ordmat_core.problem.scale import Scale
+
+FROM_THE_DATA = Scale((), frozenset())
 
 
 class Objective:
@@ -72,8 +74,9 @@ class Ordinal(Objective):
     values : sequence, optional
         The grades. By default, the column `name` of the data.
     scale : sequence or Scale
-        The categories, best first. A list within it is several grades that count alike. An
-        ordered pandas categorical brings its own.
+        The categories, best first. A list within it is several grades that count alike. None
+        stands for empty cells, and `...` for every grade that is not named. An ordered categorical
+        or an Enum brings its own scale.
     order : str or Order
         How two count vectors compare: "ordinal", "lexmin", "lexmax", or a plugin's order, which
         may take arguments as "NAME:ARG,ARG".
@@ -111,16 +114,31 @@ class Ordinal(Objective):
         better: Iterable[tuple[Any, Any]] | None = None,
         amount: Any = None,
     ) -> None:
-        if scale is None and getattr(getattr(values, "dtype", None), "ordered", False):
-            scale = values.dtype.categories
+        scale = ordered_categories(values) if scale is None else scale
+        if scale is None and (values is not None or better is not None):
+            raise _no_scale(name)
         if scale is None:
-            raise InputError(f"Ordinal({shown(name)}) needs scale=[best, ..., worst]")
-        if not isinstance(scale, Scale) or better is not None:
+            scale = FROM_THE_DATA
+        elif not isinstance(scale, Scale) or better is not None:
             scale = Scale.of(scale.members if isinstance(scale, Scale) else scale, better)
         grades = None if values is None else _grades(name, scale, values, None)
-        if amount is not None:
+        if not isinstance(amount, Sum | None):
             amount = Sum(amount) if isinstance(amount, str) else Sum("amount", amount)
         self.__attrs_init__(_checked_name(name), scale, order, grades, _index_of(values), amount)
+
+
+def with_scale(objective: Objective, data: Any) -> Objective:
+    """The objective, with the scale of its column if it has none of its own."""
+    if not isinstance(objective, Ordinal) or len(objective.scale):
+        return objective
+    _column(data, objective.name)
+    if (scale := ordered_categories(native_column(data, objective.name))) is None:
+        raise _no_scale(objective.name)
+    return Ordinal(objective.name, None, scale, objective.order, amount=objective._amount)
+
+
+def _no_scale(name: str) -> InputError:
+    return InputError(f"Ordinal({shown(name)}) needs scale=[best, ..., worst]")
 
 
 def amount_of(objective: Objective) -> Sum | None:
@@ -163,7 +181,8 @@ def _numbers(name: str, values: Any, data: Any) -> Array:
 
 
 def _grades(name: str, scale: Scale, values: Any, data: Any) -> Ints:
-    return scale.grade(values, f"the values of {shown(name)}", place_in(data, name))
+    note = data.note if hasattr(type(data), "unit_of") else None
+    return scale.grade(values, f"the values of {shown(name)}", place_in(data, name), note)
 
 
 def _checked_name(name: object) -> str:

@@ -5,19 +5,23 @@ import functools
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from typing import Any
 
 import attrs
 import numpy as np
 
 from ordmat_core.arrays import Flags, Ints, ints
-from ordmat_core.errors import InputError, shown, unknown
+from ordmat_core.errors import InputError, shown, spelled, unknown
 from ordmat_core.exact import Place, as_list, fraction, parse_number
+from ordmat_core.frames import INVISIBLE, is_missing
 
 # Each step of the walk takes the cube of the categories, and each comparison all the upsets.
 MOST_CATEGORIES = 256
 MOST_UPSETS = 4096
+#: As text, for None and `...`. A grade that really has such a name keeps it.
+BLANK, OTHERS = "(blank)", "*"
+MOST_LISTED = 20
 
 
 @attrs.frozen(repr=False)
@@ -44,7 +48,8 @@ class Scale:
         Parameters
         ----------
         categories : sequence
-            Best first. A list within it is several grades that count alike.
+            Best first. A list within it is several grades that count alike. None stands for
+            empty cells, and `...` for every grade that is not named.
         better : iterable of pairs, optional
             The (better, worse) pairs that generate a partial order. By default it is a chain.
 
@@ -88,7 +93,8 @@ class Scale:
     @property
     def categories(self) -> tuple[Hashable, ...]:
         """The categories' names; grades that share one are joined by `|`."""
-        return tuple(g[0] if len(g) == 1 else "|".join(map(str, g)) for g in self.members)
+        named = ([OTHERS if grade is ... else grade for grade in group] for group in self.members)
+        return tuple(g[0] if len(g) == 1 else "|".join(map(str, g)) for g in named)
 
     @property
     def is_chain(self) -> bool:
@@ -120,7 +126,9 @@ class Scale:
             raise unknown("category", grade, self.categories)
         return found
 
-    def grade(self, values: Any, what: str, place: Place) -> Ints:
+    def grade(
+        self, values: Any, what: str, place: Place, note: Callable[[str], None] | None = None
+    ) -> Ints:
         """The position of each value's category. One error lists all the unknown values."""
         listed = as_list(values, what)
         try:
@@ -128,16 +136,22 @@ class Scale:
         except TypeError:
             listed = [tuple(v) if isinstance(v, list | set | np.ndarray) else v for v in listed]
             distinct = dict.fromkeys(listed)
-        matcher = _Matcher(self)
+        matcher = _Matcher(self, distinct)
         positions = {value: matcher.match(value) for value in distinct}
+        if note and (others := sorted(matcher.others_seen)):
+            more = ", ..." * (len(others) > MOST_LISTED)
+            note(f"among {what}, {OTHERS} stands for: {', '.join(others[:MOST_LISTED])}{more}")
         if None in positions.values():
             strays = [e for e, value in enumerate(listed) if positions[value] is None]
             counts = Counter(s for e in strays for s in matcher.strays(listed[e]))
             found = ", ".join(f"{text} ({times}x)" for text, times in counts.most_common(100))
             more = f" and {len(counts) - 100:,} more" if len(counts) > 100 else ""
+            blank = f"; to grade empty cells, add {spelled(BLANK, 'None')} to it" * (
+                "empty" in counts
+            )
             raise InputError(
                 f"{place(strays[0])}: grades that are not on the scale: {found}{more}; "
-                f"the scale is: {', '.join(map(str, self.categories))}"
+                f"the scale is: {', '.join(map(str, self.categories))}{blank}"
             )
         return ints([positions[value] for value in listed])
 
@@ -145,21 +159,33 @@ class Scale:
 class _Matcher:
     """Finds a grade as spelled, or else by what it means, where only one category means that."""
 
-    def __init__(self, scale: Scale) -> None:
+    def __init__(self, scale: Scale, present: Collection[Any] | None = None) -> None:
+        """Only in a column, whose values are `present`, does anything stand for other grades."""
         self._scale = scale
-        spelled = [(g, k) for k, group in enumerate(scale.members) for g in group]
-        self._exact = {name: k for k, name in enumerate(scale.categories)} | dict(spelled)
+        named = [(g, k) for k, group in enumerate(scale.members) for g in group]
+        self._exact = {name: k for k, name in enumerate(scale.categories)} | dict(named)
+        texts = {value for value in present or () if isinstance(value, str)}
+        self._blank, self._others = (
+            self._exact.get(symbol, None if text in texts else self._exact.get(text))
+            for symbol, text in ((None, BLANK), (..., OTHERS))
+        )
+        self._others = None if present is None else self._others
+        self.others_seen: set[str] = set()
         self._loose: dict[Hashable, int | None] = {}
-        for grade, k in spelled:
+        for grade, k in named:
             meaning = _meaning(grade)
             self._loose[meaning] = k if self._loose.get(meaning, k) == k else None
 
     def match(self, value: Any) -> int | None:
         if isinstance(value, Hashable) and value in self._exact:
             return self._exact[value]
+        if _is_blank(value):
+            return self._loose.get(_meaning(value)) if self._blank is None else self._blank
         parts = _parts(value)
         if not parts:
-            return self._loose.get(_meaning(value))
+            if _meaning(value) not in self._loose and self._others is not None:
+                self.others_seen.add(str(value))
+            return self._loose.get(_meaning(value), self._others)
         found = {self.match(part) for part in parts}
         for worst in found:
             if all(k == worst or (k, worst) in self._scale.better for k in found):
@@ -170,9 +196,13 @@ class _Matcher:
         """What to blame for a value that has no category."""
         parts = _parts(value)
         if not parts:
-            return ["empty" if value is None or str(value) == "" else shown(value)]
+            return ["empty" if _is_blank(value) else shown(value)]
         missing = [shown(part) for part in parts if self.match(part) is None]
         return missing or [f"{shown(value)}, which has no single worst grade"]
+
+
+def _is_blank(value: Any) -> bool:
+    return is_missing(value) or not str(value).strip()
 
 
 def _group(category: Any) -> tuple[Hashable, ...]:
@@ -192,7 +222,9 @@ def _parts(value: Any) -> Sequence[Any]:
 
 
 def _meaning(grade: object) -> Hashable:
-    text = " ".join(unicodedata.normalize("NFKC", str(grade)).casefold().split())
+    text = " ".join(
+        unicodedata.normalize("NFKC", str(grade)).translate(INVISIBLE).casefold().split()
+    )
     # "1,250" may be 1.25 or 1250, so it stays text.
     comma_is_point = not re.fullmatch(r"[1-9]\d{0,2},\d{3}", text)
     number = parse_number(text.replace(",", ".") if comma_is_point else text)

@@ -17,3 +17,5 @@ class Origin:
     matroid_type: str
     options: dict[str, Any]
     id_column: str | None
+    #: Whether the reader of format 1 would understand the file in another way.
+    is_tidied: bool = False

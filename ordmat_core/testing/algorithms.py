@@ -116,7 +116,7 @@ class _Checker:
 
     def check(self, instance: Instance, questions: list[Asked]) -> None:
         dataset = Dataset.of(instance.matroid, instance.objectives, None)
-        terms = terms_of(dataset, lambda name: find(self._registry, ORDER, name, Order)).seen
+        terms = terms_of(dataset, lambda own: find(self._registry, ORDER, own.order, Order)).seen
         problem = Problem(instance.matroid, terms, self._combination({}))
         candidates = instances.pareto_candidates(problem, instance.blocks)
         for question in questions:

@@ -109,15 +109,21 @@ def test_two_categories_give_a_curve():
 def test_three_categories_give_a_map_of_cost():
     front = solve(*large_graph(30, 3))
     image, counts = front.plot().axes[0].images[0].get_array(), front.values["grade"]
-    across, up = (counts - counts.min(axis=0)).T[1:]
+    across, up = (tail - tail.min() for tail in (counts[:, 1:].sum(axis=1), counts[:, 2]))
     assert image.count() == len(front)
     assert image[up, across].tolist() == front.values["cost"].tolist()
 
 
-def test_more_give_parallel_coordinates_that_admit_what_they_leave_out():
-    figure = solve(*large_graph(60, 4), max_points=1000).plot()
-    assert [len(path) for path in figure.axes[0].collections[0].get_segments()] == [5] * 250
-    assert "250 well-spread ones are drawn\nIncomplete" in figure.get_suptitle()
+def test_more_give_a_panel_for_each_trade_off():
+    front = solve(*large_graph(60, 4), max_points=1000)
+    figure = front.plot(title="Ours")
+    assert figure.get_suptitle().startswith("Ours\nIncomplete")
+    for k, axes in enumerate(figure.axes, 1):
+        tails = front.values["grade"][:, k:].sum(axis=1)
+        assert axes.get_xlabel() == f"grade:{k + 1}{' or worse' * (k < 3)} (rows)"
+        for most, cost in axes.lines[0].get_xydata():
+            assert cost == front.values["cost"][tails <= most].min()
+    assert k == 3
 
 
 @pytest.mark.parametrize("count", [1, 2, 3, 4])

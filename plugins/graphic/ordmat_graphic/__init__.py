@@ -6,14 +6,21 @@ from ordmat_graphic.matroid import GraphicMatroid
 __all__ = ["GraphicMatroid"]
 
 
-def _from_table(table: Table, source: str | None, target: str | None) -> GraphicMatroid:
-    ends = table.end_points(source, target)
+def _from_table(
+    table: Table, source: str | None, target: str | None, snap: float | None = None
+) -> GraphicMatroid:
+    ends = table.end_points(source, target, snap=snap)
     if ends is None:
-        raise InputError(
-            f"{table.name}: cannot tell which columns hold the end points; "
-            f"give --source and --target, from: {', '.join(table)}"
-        )
+        advice = table.advice or f"; give --source and --target, from: {', '.join(table)}"
+        raise InputError(f"{table.name}: cannot tell which columns hold the end points{advice}")
     return GraphicMatroid(zip(*map(table.labels, ends), strict=True))
+
+
+def _metres(text: str) -> float:
+    try:
+        return float(text.strip().removesuffix("m"))
+    except ValueError:
+        raise ValueError("it must be a distance in metres, such as 0.5") from None
 
 
 @hookimpl
@@ -27,6 +34,13 @@ def ordmat_matroid_types() -> list[MatroidType]:
         ),
         Option(
             "target", "The other end. [default: target, to or v]", required=False, metavar="COL"
+        ),
+        Option(
+            "snap",
+            "For lines: join ends that lie within so many metres.",
+            _metres,
+            required=False,
+            metavar="DISTANCE",
         ),
     ]
     summary = "Spanning trees of a graph with one edge to a row."

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from ordmat_core import InputError, Kernel, as_elements, as_rows
+from ordmat_core import InputError, Kernel, as_elements, as_rows, as_table
 from ordmat_graphic import kernel
 from ordmat_graphic.networks import EdgeAttributes, rows_of_edges
 
@@ -24,7 +25,8 @@ class GraphicMatroid:
     Parameters
     ----------
     edges : iterable of pairs, or a data frame with two columns
-        Element i joins the two node labels of `edges[i]`.
+        Element i joins the two node labels of `edges[i]`. A pandas frame with the index
+        (u, v, key), or that index, will do too.
 
     Raises
     ------
@@ -43,6 +45,7 @@ class GraphicMatroid:
         self._graph: Any = None
         self._edges: list[tuple[Hashable, ...]] = []
         self._directed = False
+        self._notes: list[str] = []
         #: The columns that objectives without values are read from.
         self.attributes: Mapping[str, list[Any]] | None = None
 
@@ -68,6 +71,42 @@ class GraphicMatroid:
         matroid._graph, matroid._edges, matroid._directed = graph, edges, graph.is_directed()
         matroid._isolated = len(graph) - int(matroid._data[0])
         matroid.attributes = EdgeAttributes(edges, [graph.edges[edge] for edge in edges])
+        return matroid
+
+    @classmethod
+    def from_lines(cls, frame: Any, *, snap: float | None = None) -> "GraphicMatroid":
+        """Take the rows of a GeoDataFrame, which also serves as the data.
+
+        End points in its columns or its index, as OSMnx has them, are used. Otherwise lines whose
+        ends meet share a node. If it has no `length`, that is measured in metres.
+
+        Parameters
+        ----------
+        frame : geopandas.GeoDataFrame
+            One line to a row. A pandas frame with a column of WKT will do too.
+        snap : float, optional
+            Go by the lines alone, and let ends meet that lie within so many metres.
+
+        Returns
+        -------
+        GraphicMatroid
+            Its element i is row i.
+
+        Raises
+        ------
+        InputError
+            If the frame has neither lines nor end points.
+        UnsupportedError
+            If the `gis` extra is missing.
+        """
+        table = as_table(frame)
+        if (ends := table.end_points(snap=snap)) is None:
+            raise InputError("this frame has no lines, and no one pair of columns with end points")
+        matroid = cls(zip(*map(table.labels, ends), strict=True))
+        if "length" not in table and hasattr(frame, "assign"):
+            with suppress(KeyError):
+                frame = frame.assign(length=table.numbers("length"))
+        matroid.attributes, matroid._notes = frame, table.notes
         return matroid
 
     def subgraph(self, basis: Iterable[int]) -> Any:
@@ -107,7 +146,8 @@ class GraphicMatroid:
     def describe(self, rank: int) -> list[str]:
         components = int(self._data[0]) + self._isolated - rank
         forest = f"the graph has {components:,} components, so each basis is a spanning forest"
-        return [forest] * (components > 1) + ["directions are ignored"] * self._directed
+        notes = [forest] * (components > 1) + ["directions are ignored"] * self._directed
+        return self._notes + notes
 
     def describe_loss(self, forbidden: Sequence[int], lost: int) -> str:
         """In each component, all parts but the largest count as cut off."""
@@ -185,7 +225,9 @@ def _encoded(edges: Any) -> tuple[kernel.Ints, Any]:
     """The number of nodes, then each edge's ends as numbers from 0; and the nodes' labels."""
     if hasattr(edges, "is_multigraph"):
         raise InputError("for a networkx graph, use GraphicMatroid.from_networkx(graph)")
-    edges = as_rows(edges)
+    index = edges.index if hasattr(edges, "iloc") else edges
+    is_edge_index = list(getattr(index, "names", ())) == ["u", "v", "key"]
+    edges = index.droplevel("key") if is_edge_index else as_rows(edges)
     if isinstance(edges, np.ndarray) and edges.dtype.kind in "iu" and edges.shape[1:] == (2,):
         labels, numbers = np.unique(edges.ravel(), return_inverse=True)
         return np.concatenate([[len(labels)], numbers], dtype=np.int64), labels
@@ -197,9 +239,17 @@ def _encoded(edges: Any) -> tuple[kernel.Ints, Any]:
             ends += (number.setdefault(a, len(number)), number.setdefault(b, len(number)))
         except (TypeError, ValueError):
             raise InputError(f"edge {position} is {edge!r}, not a pair of node labels") from None
-        if a != a or b != b:
+        if _is_missing(a) or _is_missing(b):
             raise InputError(f"edge {position} is {edge!r}, which lacks a node")
     return np.array([len(number), *ends], dtype=np.int64), list(number)
+
+
+def _is_missing(label: Any) -> bool:
+    """NaN, or pandas' NA, of which no comparison is true or false."""
+    try:
+        return bool(label != label)
+    except TypeError:
+        return True
 
 
 def _rooted_forest(

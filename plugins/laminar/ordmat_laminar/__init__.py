@@ -11,7 +11,10 @@ def _from_table(table: Table, quota: tuple[str, ...], rank: int | None) -> Lamin
     quotas: dict[str, tuple[list[int], tuple[int, int]]] = {}
     paths: list[tuple[str, ...]] = [()] * table.size
     for level in quota:
-        column, _, capacity = level.partition("=")
+        # A column's name may hold an equals sign.
+        cuts = [k for k, letter in enumerate(level) if letter == "="] or [len(level)]
+        cut = next((k for k in cuts if level[:k] in table), cuts[0])
+        column, capacity = level[:cut], level[cut + 1 :]
         if not capacity:
             raise InputError(f"--quota needs COL=N or COL=a=1,b=2, not {level!r}")
         ranges, labels = table.range_per_label(column, capacity, "--quota"), table.labels(column)

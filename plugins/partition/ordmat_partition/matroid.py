@@ -56,7 +56,9 @@ class PartitionMatroid:
         self._blocks = [number.setdefault(block, len(number)) for block in blocks]
         self.size = len(self._blocks)
         for block, position in number.items():
-            if block != block:
+            if (
+                str(block == block) != "True"
+            ):  # NaN, or pandas' NA, which is neither true nor false.
                 raise InputError(f"element {self._blocks.index(position)} has no block")
         given: Any = dict(capacities.items()) if hasattr(capacities, "items") else None
         for capacity in [capacities] if given is None else given.values():
