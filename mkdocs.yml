@@ -36,7 +36,9 @@ nav:
       - tutorial-selection.md
   - Using it:
       - command-line.md
+      - explorer.md
       - input.md
+      - gis.md
       - results.md
       - planning.md
       - mixes.md

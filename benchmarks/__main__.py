@@ -20,6 +20,7 @@ PARTS = {
     "mixes": "mixes",
     "oracle": "oracle_calls",
     "lines": "lines",
+    "explorer": "explorer",
     "process": "whole_process",
 }
 

@@ -16,6 +16,7 @@ from ordmat_core.errors import (
     UnsupportedError,
 )
 from ordmat_core.evaluating import Evaluation, evaluate
+from ordmat_core.explorer.server import Explorer
 from ordmat_core.files.reading import as_table, read_table
 from ordmat_core.files.table import Table
 from ordmat_core.frames import as_rows
@@ -70,6 +71,7 @@ __all__ = [
     "Combination",
     "Engine",
     "Evaluation",
+    "Explorer",
     "Front",
     "InfeasibleError",
     "InputError",

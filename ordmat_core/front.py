@@ -10,6 +10,8 @@ import numpy as np
 
 from ordmat_core.arrays import Array, Flags, ints
 from ordmat_core.errors import FilePath, InputError, counted, require
+from ordmat_core.explorer import opening
+from ordmat_core.explorer.server import Explorer
 from ordmat_core.frames import rows_at
 from ordmat_core.inputs import InputFile
 from ordmat_core.output import formats, maps, plots, terminal
@@ -296,6 +298,56 @@ class Front:
         self._spare_input(path)
         marked = None if mark is None else self._index_of(mark)
         return plots.plot_front(self._result, path, marked, title)
+
+    def explore(
+        self,
+        output: FilePath | None = None,
+        *,
+        port: int = 0,
+        browser: bool | None = None,
+        wait: bool | None = None,
+    ) -> Explorer | None:
+        """Open a page with a slider for each trade-off. A notebook shows it in place.
+
+        Parameters
+        ----------
+        output : path, optional
+            Write the page to this .html file instead. It needs neither Python nor a network.
+        port : int
+            On 127.0.0.1. By default any that is free.
+        browser : bool, optional
+            Whether to open a browser. By default it does, except in a notebook.
+        wait : bool, optional
+            Whether to serve until Ctrl-C. By default a script does, and a notebook or a prompt
+            goes on.
+
+        Returns
+        -------
+        Explorer or None
+            The server, unless the page went to a file.
+
+        Raises
+        ------
+        InputError
+            If there is nothing to show, the port is taken, or the file cannot be written.
+        UnsupportedError
+            If the `explore` extra is missing. A file does not need it.
+        """
+        if output is not None:
+            self._spare_input(output)
+            opening.save_page(self._result, self._source, output)
+            return None
+        waits = not opening.has_prompt() if wait is None else wait
+        explorer = opening.serve(
+            self._result,
+            self._source,
+            port,
+            not opening.is_notebook() if browser is None else browser,
+            lambda url: print(f"Exploring at {url}; Ctrl-C ends it", flush=True) if waits else None,
+        )
+        if waits:
+            explorer.wait()
+        return explorer
 
     def _index_of(self, point: "Point") -> int:
         same = np.full(len(self), point.values.keys() == self.values.keys())

@@ -61,10 +61,11 @@ def load(
             stacklevel=2,
         )
     if result.origin is None:
-        return Front(result, Source(result, None, registry))
+        return Front(result, Source(result, None, registry, path=os.fspath(path)))
     file = _input_file(result.origin.file, Path(path)) if input is None else os.fspath(input)
     result = attrs.evolve(result, origin=(origin := attrs.evolve(result.origin, file=file)))
-    return Front(result, Source(result, InputFile(origin, registry), registry))
+    source = Source(result, InputFile(origin, registry), registry, path=os.fspath(path))
+    return Front(result, source)
 
 
 def _may_lack_points(result: Result) -> bool:

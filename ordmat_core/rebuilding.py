@@ -9,6 +9,8 @@ import numpy as np
 
 from ordmat_core.arrays import Ints, ints
 from ordmat_core.errors import InputError, NotAMatroidError, OrdmatError, PluginError, argument
+from ordmat_core.files.reading import as_table
+from ordmat_core.files.table import Table
 from ordmat_core.inputs import InputFile
 from ordmat_core.lagrangian.bases import ELEMENTS_PER_BATCH, CellRebuilder
 from ordmat_core.lagrangian.ties import tied_bases
@@ -35,7 +37,7 @@ CHANGED = "the result file does not fit its input; solve again"
 
 class Solved(NamedTuple):
     dataset: Dataset
-    terms: Terms
+    statement: Statement
     problem: Problem
     algorithm: Algorithm | None
 
@@ -48,9 +50,13 @@ class Source:
     input: InputFile | None = None
     registry: Registry | None = None
     solved: Solved | None = None
+    #: The result file, if it came from one.
+    path: str | None = None
 
     def __getstate__(self) -> dict[str, Any]:
         state = {field.name: getattr(self, field.name) for field in attrs.fields(Source)}
+        if self.solved:
+            state["registry"] = None  # It holds modules, and a solved front needs none of them.
         if self.solved and self.result.points.store is not Store.OWN:
             state["solved"] = self.solved._replace(algorithm=None)  # It need not be picklable.
         return state
@@ -82,6 +88,39 @@ class Source:
                 yield np.sort(ints([list(self._own_rebuilder(totals, witness))]))
         elif points.size:
             yield from self._by_cells(points)
+
+    @property
+    def holds_bases(self) -> bool:
+        return self.result.points.store is Store.ELEMENTS
+
+    def basis_in(self, other: Result, algorithm: Algorithm | None) -> Ints:
+        """That of the first point of another question on this problem, as the solver gave it."""
+        points = other.points.take(slice(1))
+        if points.store is Store.OWN and algorithm:
+            solved = Solved(self._dataset, self.statement(), self.problem, algorithm)
+            stated = points._replace(values=self.terms.as_stated(points.values))
+            return ints(next(Source(other, solved=solved)._unchecked(stated))[0])
+        return ints(next(self._unchecked(points))[0])
+
+    def statement(self) -> Statement:
+        """With the true orders, which rebuilding alone does not need."""
+        if self.solved:
+            return self.solved.statement
+        orders, question = self.orders(), self.result.question
+        terms = terms_of(self._dataset, lambda objective: orders[objective.name])
+        combination = self._find(ORDER, question.combination, Combination)
+        return Statement(self._dataset.matroid, terms, combination, question)
+
+    def table(self) -> tuple[Table | None, Ints | None]:
+        """The data, if it is at hand; and each element's row, unless that is its own number."""
+        try:
+            if self.input:
+                return (self.input.table if self._can_check else None), None
+            dataset = self._dataset
+            dataset.rows(dataset.data, [])  # It must be as it was.
+            return as_table(dataset.data), dataset.matched
+        except InputError:
+            return None, None
 
     def tied(self, basis: list[int]) -> Iterator[Ints]:
         return tied_bases(self._engine, self.problem.columns, ints(basis))
@@ -137,7 +176,7 @@ class Source:
     @cached_property
     def terms(self) -> Terms:
         if self.solved:
-            return self.solved.terms
+            return self.solved.statement.terms
         # The cheapest basis for given counts is the same in any order, whose plugin may be gone.
         orders = self.orders() if self.result.points.store is Store.OWN else {}
         return terms_of(self._dataset, lambda objective: orders.get(objective.name, OrdinalOrder()))

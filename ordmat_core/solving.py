@@ -201,7 +201,7 @@ def solve(
         if folder and result.stats["streamed"]:
             folder.publish(result)
     result = result if parts is None else _streamed(result, parts)
-    front = Front(result, Source(result, file, None, Solved(dataset, terms, problem, used)))
+    front = Front(result, Source(result, file, registry, Solved(dataset, statement, problem, used)))
     if result.status is Status.INTERRUPTED:
         raise Interrupted(front)
     if progress:

@@ -11,6 +11,7 @@ import click
 from ordmat_core.cli.compile import compile_command
 from ordmat_core.cli.console import BAD_INPUT, STOPPED, say
 from ordmat_core.cli.decide import pick, plot
+from ordmat_core.cli.explore import explore
 from ordmat_core.cli.generate import generate
 from ordmat_core.cli.help import Group, option
 from ordmat_core.cli.plugins import plugins
@@ -27,7 +28,7 @@ from ordmat_core.version import __version__
         " -o front.json\n"
         "ordmat pick front.json -o chosen.csv"
     ),
-    commands=[solve_group, pick, plot, generate, plugins, compile_command],
+    commands=[solve_group, explore, pick, plot, generate, plugins, compile_command],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="ordmat", message="%(prog)s %(version)s")

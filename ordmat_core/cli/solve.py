@@ -105,7 +105,9 @@ class _Solve(Command):
         table = _table(given)
         objectives, combination = _objectives(given, self._sequence, registry, table)
         file = InputFile.of(table, given["file"], self._kind.name, own, given["id"], registry)
-        notes = table.notes
+        repeated = (*attrs.fields_dict(Reading), "require", "forbid", "plan")
+        typed = {name.replace("_", "-"): given[name] for name in repeated if given.get(name)}
+        file.origin, notes = attrs.evolve(file.origin, typed=typed), table.notes
         try:
             _ = file.ids  # A bad --id is reported before the work, not after it.
             front = _front(given, file, objectives, combination, registry)

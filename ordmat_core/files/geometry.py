@@ -1,7 +1,7 @@
 """The shape of each edge, from a column of geometry or from the coordinates of its ends."""
 
 import re
-from itertools import product
+from itertools import islice, product
 from typing import Any
 
 import numpy as np
@@ -19,6 +19,7 @@ ANY_WKT = re.compile(
     r"\s*(?:SRID=(\d+);)?\s*((?:MULTI)?(?:LINESTRING|POINT|POLYGON)\s*(?:[ZM]+\s*)?(?:\(|EMPTY).*)",
     re.IGNORECASE | re.DOTALL,
 )
+CELLS_TO_LOOK_AT = 20
 END_POINTS = (("source", "target"), ("from", "to"), ("u", "v"))
 ENDS = (*END_POINTS, ("1", "2"), ("start", "end"))
 AXES = (("x", "y"), ("lon", "lat"), ("lng", "lat"), ("longitude", "latitude"))
@@ -41,14 +42,21 @@ def shapes_in(data: Any) -> list[Shape]:
     return shapes
 
 
+def aspect_of(west: float, east: float, south: float, north: float) -> float:
+    """How much longer a unit is upward than across, if the box seems to be in degrees."""
+    in_degrees = max(-west, east) <= 180 and max(-south, north) < 85 and north - south < 2
+    return float(1 / np.cos(np.radians((south + north) / 2))) if in_degrees else 1.0
+
+
 def geometry_column(data: Any) -> str | None:
     """The column of shapely's objects, or else of WKT. One named geometry goes first."""
     found: list[tuple[bool, bool, int, str]] = []
     for name, cells in data.items():
-        first = next(filter(_has_content, cells), None)
-        is_text = isinstance(first, str) and ANY_WKT.match(first)
-        if is_text or hasattr(first, "geom_type") or (name == "geometry" and type(first) is bytes):
-            found.append((bool(is_text), loose(name) != "geometry", len(found), name))
+        first = list(islice(filter(_has_content, cells), CELLS_TO_LOOK_AT))
+        is_text = any(isinstance(cell, str) and ANY_WKT.match(cell) for cell in first)
+        is_binary = name == "geometry" and any(type(cell) is bytes for cell in first)
+        if is_text or is_binary or any(hasattr(cell, "geom_type") for cell in first):
+            found.append((is_text, loose(name) != "geometry", len(found), name))
     return min(found)[-1] if found else None
 
 
@@ -71,7 +79,13 @@ def geometries_in(data: Any) -> tuple[Array, str | None]:
     for row in texts:
         match = ANY_WKT.match(shapes[row]) if isinstance(shapes[row], str) else None
         crs = f"EPSG:{match[1]}" if match and match[1] else crs
-        shapes[row] = match[2] if match else str(shapes[row]) if _has_content(shapes[row]) else None
+        shapes[row] = (
+            match[2].replace("\N{NO-BREAK SPACE}", " ")
+            if match
+            else str(shapes[row])
+            if _has_content(shapes[row])
+            else None
+        )
     parsed = shapely.from_wkt(shapes[texts], on_invalid="ignore")
     for row in texts[shapely.is_missing(parsed) & shapes[texts].astype(bool)][:1]:
         raise InputError(f"{place_in(data, name)(row)}: {shown(shapes[row])} is not valid WKT")

@@ -45,7 +45,9 @@ def footnotes(body: list[list[Any]], numbers: Sequence[int], width: int) -> int:
         is_apart = numbers[place] > numbers[place - 1] + 1
         is_alone = width > 1 and not others and not is_number(first)
         is_short = 1 + len(others) != width and not any(map(is_number, others[:-1]))
-        is_sentence = is_alone and (is_apart or len(first.split()) > 2)
+        is_sentence = is_alone and (
+            is_apart or len(first.split()) > 2 or not re.search(r"\w", first)
+        )
         if not (is_sentence or (REMARK.match(first) and " " in first and is_short)):
             break
         count += 1

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ordmat_core.errors import FilePath
-from ordmat_core.files.geometry import shapes_in
+from ordmat_core.files.geometry import aspect_of, shapes_in
 from ordmat_core.frames import columns_of
 from ordmat_core.output.figures import COLOURS, MARK, PLAN, finished, label, new_figure
 from ordmat_core.problem.measures import Counts
@@ -71,9 +71,7 @@ def draw_network(
         handles.append(axes.add_collection(lines))
         labels.append(f" {name} ({len(changed):,})")
     axes.autoscale()
-    (west, east), (south, north) = axes.get_xlim(), axes.get_ylim()
-    in_degrees = max(-west, east) <= 180 and max(-south, north) < 85 and north - south < 2
-    axes.set_aspect(1 / np.cos(np.radians((south + north) / 2)) if in_degrees else 1)
+    axes.set_aspect(aspect_of(*axes.get_xlim(), *axes.get_ylim()))
     axes.set_axis_off()
     heading = f"{label(graded.name, 24)}\n(exact counts)" if graded else None
     figure.legend(

@@ -44,7 +44,7 @@ def plot_front(
 ) -> "Figure":
     if not len(result):
         raise InputError(f"this result has no points to draw: {result.reason}")
-    first, *others = list(quantities(result)) or [Quantity(result.measures[0])]
+    first, *others = quantities(result)
     marks = [Mark("the plan", result.plan, DIAMOND)] if result.plan else []
     if mark is not None:
         marks.append(Mark(f"point {mark + 1:,}", take(result.exact, slice(mark, mark + 1)), STAR))

@@ -78,6 +78,7 @@ def record_of(result: Result, checksum: int) -> Record:
             "matroid_type": origin.matroid_type,
             "options": origin.options,
             "id": origin.id_column,
+            **({"typed": origin.typed} if origin.typed else {}),
         }
     return record
 
@@ -294,4 +295,5 @@ def _origin(record: Record, version: str) -> Origin:
         options,
         field(record, "id", str, None),
         field(record, "tidied", bool, False),
+        field(record, "typed", dict, {}),
     )

@@ -27,6 +27,10 @@ FRAGILE = re.compile(r"0\d+|\d{16,}|\d{1,2}[-/]\d{1,2}|\d+[eE]\d+")
 
 
 def rows_as_csv(data: Any, positions: Sequence[int], delimiter: str | None = None) -> bytes:
+    return b"".join(csv_rows(data, positions, delimiter))
+
+
+def csv_rows(data: Any, positions: Sequence[int], delimiter: str | None = None) -> list[bytes]:
     """A table keeps its own header and delimiter, so that its decimal commas still fit."""
     table = as_table(data)
     columns = [
@@ -36,7 +40,7 @@ def rows_as_csv(data: Any, positions: Sequence[int], delimiter: str | None = Non
         )
     ]
     rows = [table.header, *zip(*columns, strict=True)]
-    return csv_lines(rows, delimiter or table.reading.delimiter or ",")
+    return [csv_lines([row], delimiter or table.reading.delimiter or ",") for row in rows]
 
 
 def rows_format(path: FilePath) -> str:

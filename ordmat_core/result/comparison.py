@@ -1,6 +1,5 @@
 """One point beside the plan, or beside the cheapest point."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from ordmat_core.arrays import Array
@@ -33,18 +32,23 @@ class Quantity(NamedTuple):
     def is_gain(self) -> bool:
         return isinstance(self.measure, Total) and self.measure.maximize
 
+    @property
+    def sign(self) -> int:
+        return -1 if self.is_gain else 1
+
     def of(self, values: Values) -> Array:
         return Bound(self.measure, 0, self.category).amounts(values)
 
 
-def quantities(result: Result) -> Iterator[Quantity]:
-    """The sums first. A whole scale counts only with amounts, and those of no sum."""
-    yield from map(Quantity, result.sums)
+def quantities(result: Result) -> list[Quantity]:
+    """At least one, the sums first. A whole scale counts only with amounts that are no cost."""
+    found = list(map(Quantity, result.sums))
     for measure in result.ordinals:
-        has_total = measure.amount and measure.amount.name not in [m.name for m in result.sums]
-        for k in range(len(measure.scale)):
-            if has_total or len(measure.scale.or_worse(k)) < len(measure.scale):
-                yield Quantity(measure, k)
+        scale, costs = measure.scale, [total.name for total in result.sums if not total.maximize]
+        has_total = measure.amount and measure.amount.name not in costs
+        tails = [k for k in range(len(scale)) if has_total or len(scale.or_worse(k)) < len(scale)]
+        found += [Quantity(measure, k) for k in tails]
+    return found or [Quantity(result.measures[0])]
 
 
 def reference(result: Result, index: int) -> tuple[str, Values] | None:

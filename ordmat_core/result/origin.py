@@ -19,3 +19,5 @@ class Origin:
     id_column: str | None
     #: Whether the reader of format 1 would understand the file in another way.
     is_tidied: bool = False
+    #: The other options that say how to read the file and which rows are meant, as typed.
+    typed: dict[str, Any] = attrs.Factory(dict)

@@ -35,6 +35,8 @@ class Solver:
     complain: Callable[[PluginError], None]
     #: Further checks of a problem that has its rank, which give notes. They heed the limits.
     vet: Callable[[Problem, Check], list[str]] = lambda problem, check: []
+    #: Whether to find out which bound to relax, which can take longer than the solve.
+    advises: bool = True
 
     def solve(
         self, problem: Problem, sink: Sink | None = None
@@ -50,7 +52,8 @@ class Solver:
             algorithm = choose(problem, self.algorithms, self.wanted, bool(sink), self.complain)
             algorithm.run(problem, search := run.begin(problem, engine, blame(algorithm)))
             run.finish()
-            if not run.archive.found and len(problem.safe_bounds) > 1 and not _has_plan(problem):
+            may_conflict = len(problem.safe_bounds) > 1 and not _has_plan(problem)
+            if not run.archive.found and may_conflict and self.advises:
                 is_empty = True
                 if error := conflict(problem, search):
                     raise error
@@ -72,6 +75,8 @@ class Solver:
 
     def _explain_emptiness(self, problem: Problem, algorithm: Algorithm, empty: Result) -> Result:
         """Raise the error that says which bound to relax, or return why that is not known."""
+        if not self.advises:
+            raise InfeasibleError("no point meets the bounds")
         if _has_plan(problem):  # Its bounds are not the user's to relax.
             which = "within the bounds" if problem.is_pareto else "of this order and these bounds"
             raise InfeasibleError(

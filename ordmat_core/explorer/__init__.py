@@ -1,0 +1,1 @@
+"""The page that explores a front, and the server behind it."""

@@ -1,0 +1,67 @@
+"""The command that gives the page's point, up to the limits, which the page adds."""
+
+import shlex
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from ordmat_core.problem.bounds import Bound
+from ordmat_core.problem.measures import Counts, Total
+from ordmat_core.problem.scale import Scale
+from ordmat_core.result.comparison import Quantity
+from ordmat_core.result.origin import Origin
+from ordmat_core.result.result import Result
+
+
+def limit_words(quantity: Quantity) -> dict[str, Any]:
+    """How a limit on it is written, at a prompt and in Python."""
+    measure, subject = quantity.measure, Bound(quantity.measure, 0, quantity.category).subject
+    category = measure.scale.categories[quantity.category] if isinstance(measure, Counts) else None
+    plain = category.item() if isinstance(category, np.generic) else category
+    return {
+        "shell": f"--at-{'least' if quantity.is_gain else 'most'} {shlex.quote(subject)}=",
+        "name": repr(measure.name),
+        "category": repr(plain) if isinstance(measure, Counts) else None,
+    }
+
+
+def pick_command(path: str) -> str:
+    return shlex.join(["ordmat", "pick", f"./{path}" if path.startswith("-") else path])
+
+
+def solve_command(result: Result, origin: Origin, fixed: Sequence[Bound]) -> str:
+    words = ["ordmat", "solve", origin.matroid_type, origin.file or "-"]
+    for name, value in _options(result, origin, fixed):
+        words += [f"--{name}"] if value is True else [f"--{name}", str(value)]
+    return shlex.join(words)
+
+
+def _options(result: Result, origin: Origin, fixed: Sequence[Bound]) -> Iterator[tuple[str, Any]]:
+    for name, value in (origin.options | origin.typed).items():
+        yield from (
+            (name, own) for own in (value if isinstance(value, list | tuple) else [value]) if own
+        )
+    for measure in result.measures:
+        if isinstance(measure, Total):
+            yield "gain" if measure.maximize else "cost", measure.name
+            continue
+        yield "ordinal", f"{measure.name}={_scale(measure.scale)}"
+        if measure.amount:
+            yield "amount", f"{measure.name}={measure.amount.name}"
+        if measure.order != "ordinal":
+            yield "order", f"{measure.name}={measure.order}"
+    if result.question.combination != "pareto":
+        yield "order", result.question.combination
+    for bound in fixed:
+        limit = bound.measure.text(bound.sign * bound.most)
+        yield "at-least" if bound.is_floor else "at-most", f"{bound.subject}={limit}"
+
+
+def _scale(scale: Scale) -> str:
+    escapes = {ord(letter): f"\\{letter}" for letter in "\\,;|"}
+    names = ["|".join(str(grade).translate(escapes) for grade in group) for group in scale.members]
+    if scale.is_chain:
+        return ",".join(names)
+    # Naming each on its own first keeps their order.
+    return ";".join([*names, *(f"{names[a]},{names[b]}" for a, b in sorted(scale.better))])

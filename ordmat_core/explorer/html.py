@@ -1,0 +1,28 @@
+"""The page as one document, which may run its own script and load nothing at all."""
+
+import base64
+import hashlib
+import json
+from importlib.resources import files
+from string import Template
+from typing import Any
+
+SCRIPTS = ("basics.js", "sources.js", "limits.js", "chart.js", "map.js", "tables.js", "main.js")
+
+
+def page_of(data: dict[str, Any]) -> bytes:
+    folder = files(__package__) / "page"
+    script = "\n".join((folder / name).read_text("utf-8") for name in SCRIPTS)
+    style = (folder / "style.css").read_text("utf-8")
+    policy = (
+        f"default-src 'none'; script-src '{_digest(script)}'; style-src '{_digest(style)}'; "
+        "connect-src 'self'; img-src data:; base-uri 'none'; form-action 'none'"
+    )
+    # With no < in it, no text of the user's can end the element that holds the data.
+    embedded = json.dumps(data, separators=(",", ":")).replace("<", "\\u003c")
+    page = Template((folder / "page.html").read_text("utf-8"))
+    return page.substitute(policy=policy, style=style, script=script, data=embedded).encode()
+
+
+def _digest(text: str) -> str:
+    return f"sha256-{base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()}"

@@ -1,0 +1,50 @@
+"""From a front to its page: in a browser, in a notebook, or in a file."""
+
+import sys
+import threading
+import webbrowser
+from collections.abc import Callable
+from pathlib import Path
+
+from ordmat_core.errors import FilePath, InputError
+from ordmat_core.explorer.html import page_of
+from ordmat_core.explorer.server import Explorer, listening
+from ordmat_core.explorer.session import Session
+from ordmat_core.output.replacing import check_writable, replacing
+from ordmat_core.rebuilding import Source
+from ordmat_core.result.result import Result
+
+
+def save_page(result: Result, source: Source, path: FilePath) -> tuple[int, int]:
+    """Returns how many points it holds, and its size."""
+    if Path(path).suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{path}: a page's name must end in .html")
+    check_writable(path)
+    # The page travels, so it names no folder of this machine.
+    data = Session(result, source, source.path and Path(source.path).name, solves=False).saved()
+    with replacing(path) as file:
+        return len(data["points"]), file.write(page_of(data))
+
+
+def serve(
+    result: Result, source: Source, port: int, browser: bool, announce: Callable[[str], None]
+) -> Explorer:
+    listener = listening(port)
+    try:
+        explorer = Explorer(Session(result, source, source.path, solves=True), listener)
+    except BaseException:
+        listener.close()
+        raise
+    announce(explorer.url)
+    if browser:
+        threading.Thread(target=webbrowser.open, args=(explorer.url,), daemon=True).start()
+    return explorer
+
+
+def is_notebook() -> bool:
+    return "ipykernel" in sys.modules
+
+
+def has_prompt() -> bool:
+    """Whether Python goes on after this call, so that a thread can go on serving."""
+    return is_notebook() or hasattr(sys, "ps1") or bool(sys.flags.interactive)

@@ -1,0 +1,85 @@
+"""Serves one page on this machine alone, from a thread."""
+
+import html
+import secrets
+import socket
+import threading
+from contextlib import suppress
+from typing import Self
+
+from ordmat_core.errors import InputError, argument, require, whole_number
+from ordmat_core.explorer.requests import Handler, application
+from ordmat_core.explorer.session import Session
+
+HOST = "127.0.0.1"
+# How long a request that does not heed its cancelling may hold up the end.
+GRACE_SECONDS = 2
+
+
+def listening(port: int) -> socket.socket:
+    """Before any long work, so that a missing extra or a taken port shows at once."""
+    for module in ("starlette", "uvicorn"):
+        require(module, "explore")
+    try:
+        listener = socket.create_server((HOST, whole_number(port, argument("port"))))
+    except (OSError, OverflowError) as error:
+        raise InputError(f"cannot listen on port {port}: {error}; choose another") from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # Or each reply waits 40 ms.
+    return listener
+
+
+class Explorer:
+    """A running page, as `Front.explore` returns it. A notebook shows it, and `with` closes it.
+
+    Attributes
+    ----------
+    url : str
+        Its address, with the token that lets a browser in.
+    """
+
+    def __init__(self, session: Session, listener: socket.socket) -> None:
+        uvicorn, token = require("uvicorn", "explore"), secrets.token_urlsafe(24)
+        self._handler, self._listener = Handler(session), listener
+        port = listener.getsockname()[1]
+        self.url = f"http://{HOST}:{port}/?token={token}"
+        settings = uvicorn.Config(
+            application(self._handler, token, port),
+            log_config=None,
+            access_log=False,
+            lifespan="off",
+            ws="none",
+            proxy_headers=False,
+            timeout_graceful_shutdown=GRACE_SECONDS,
+        )
+        self._server = uvicorn.Server(settings)
+        self._thread = threading.Thread(target=self._server.run, args=([listener],), daemon=True)
+        self._thread.start()
+
+    def wait(self) -> None:
+        """Serve until Ctrl-C, and then close."""
+        with self, suppress(KeyboardInterrupt):
+            while self._thread.is_alive():
+                self._thread.join(GRACE_SECONDS / 10)
+
+    def close(self) -> None:
+        """Stop serving."""
+        self._server.should_exit = True
+        self._handler.turns.cancel_all()
+        self._thread.join(2 * GRACE_SECONDS)
+        self._listener.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        return f"<Explorer at {self.url}>"
+
+    def _repr_html_(self) -> str:
+        url = html.escape(self.url)
+        return (
+            f'<iframe src="{url}" title="ordmat" width="100%" height="900" style="border: 0">'
+            f'</iframe><a href="{url}" target="_blank" rel="noreferrer">Open in a tab</a>'
+        )

@@ -1,0 +1,50 @@
+"""The input's lines for the page's map, as whole numbers on a square canvas."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from ordmat_core.arrays import Ints
+from ordmat_core.errors import InputError
+from ordmat_core.files.geometry import aspect_of, has_geometry, shapes_in
+from ordmat_core.files.table import Table
+from ordmat_core.problem.measures import Counts
+from ordmat_core.problem.objectives import Ordinal, column_in
+
+# Fine enough to zoom into one street of a city.
+SIDE = 50_000
+# A browser cannot redraw more lines at each move.
+MOST_ROWS = 100_000
+
+
+def sketch_of(table: Table | None, row_of: Ints | None, graded: Sequence[Counts]) -> Any:
+    """For each element its lines and its category in the first scale; None if there is no map."""
+    if not table or table.size > MOST_ROWS or not has_geometry(table):
+        return None
+    try:
+        shapes = shapes_in(table)
+    except InputError:
+        return None
+    points = np.vstack([line for shape in shapes for line in shape])
+    low, high = np.nanmin(points, axis=0), np.nanmax(points, axis=0)
+    stretch = np.array([1, aspect_of(low[0], high[0], low[1], high[1])])
+    factor = stretch * SIDE / (((high - low) * stretch).max() or 1)
+    rows = range(table.size) if row_of is None else row_of.tolist()
+    grades = np.zeros(table.size, np.int64)
+    for measure in (m for m in graded if m.name in table):
+        grades = column_in(table, Ordinal(measure.name, scale=measure.scale))
+
+    def drawn(line: Any) -> Any:
+        return (
+            np.rint((line[np.isfinite(line).all(axis=1)] - low) * factor)
+            .astype(int)
+            .ravel()
+            .tolist()
+        )
+
+    return {
+        "size": ((high - low) * factor).tolist(),
+        "lines": [list(map(drawn, shapes[row])) for row in rows],
+        "grades": grades[list(rows)].tolist(),
+    }

@@ -1,0 +1,127 @@
+"""The server: whom it answers, what it refuses, and how it ends. These need no browser."""
+
+import http.client
+import json
+import signal
+import subprocess
+import sys
+from pathlib import Path
+from random import Random
+from urllib.parse import urlsplit
+
+import pytest
+
+from cases import COLOURS, SIX_NODES, mix, stated
+from ordmat_core import InputError, Sum, load, solve
+from ordmat_uniform import UniformMatroid
+
+
+def ask(url, path="/", body=None, token=None, host=None):
+    address = urlsplit(url)
+    connection = http.client.HTTPConnection(address.netloc, timeout=60)
+    query = address.query if token is None else f"token={token}"
+    content = body if isinstance(body, bytes | None) else json.dumps(body)
+    method, headers = "GET" if body is None else "POST", {"Host": host or address.netloc}
+    connection.request(method, f"{path}?{query}", content, headers)
+    response = connection.getresponse()
+    is_json = response.getheader("Content-Type") == "application/json"
+    return response.status, json.load(response) if is_json else response.read()
+
+
+@pytest.fixture(scope="module")
+def url():
+    front = solve(UniformMatroid(3, 1), [Sum("a"), Sum("b")], data={"a": [1, 2, 3], "b": [3, 2, 1]})
+    with front.explore(browser=False, wait=False) as explorer:
+        assert f'<iframe src="{explorer.url}"' in explorer._repr_html_()
+        yield explorer.url
+
+
+@pytest.mark.parametrize(
+    ("request_", "status", "cause"),
+    [
+        ({"token": ""}, 403, "its token"),
+        ({"token": "%C3%A9", "path": "/move", "body": {}}, 403, "its token"),
+        ({"host": "ordmat.invalid"}, 403, "only to 127.0.0.1"),
+        ({"path": "/page/main.js"}, 404, "no such page"),
+        ({"path": "/../pyproject.toml"}, 404, "no such page"),
+        ({"path": "/move"}, 405, "takes a POST"),
+        ({"path": "/move", "body": b"{"}, 400, "one JSON object"),
+        ({"path": "/move", "body": {"limits": [1]}}, 400, "a list of 2"),
+        ({"path": "/move", "body": {"limits": [None, "1e9"]}}, 400, "a whole number or null"),
+        ({"path": "/reach", "body": {"limits": [1, 1], "seconds": -1}}, 400, "'seconds'"),
+        ({"path": "/cells", "body": {"elements": [-1]}}, 400, "from 0 to 2"),
+        ({"path": "/file", "body": {"elements": [], "format": "/../x"}}, 400, "one of: .csv"),
+    ],
+)
+def test_a_bad_request_gets_a_clear_error(url, request_, status, cause):
+    found, reply = ask(url, **request_)
+    assert found == status
+    assert cause in reply["error"]
+
+
+def test_a_move_that_comes_late_is_not_worked_on(url):
+    moves = ({"limits": [None, 2], "page": "p", "move": move} for move in (5, 4))
+    assert [(ask(url, "/move", move)[1] or {}).get("point") for move in moves] == [[2, 2], None]
+
+
+def test_a_taken_port_is_named(url):
+    with pytest.raises(InputError, match="cannot listen on port"):
+        solve(UniformMatroid(1, 1), Sum("a", [1])).explore(port=urlsplit(url).port)
+
+
+def test_solving_gives_the_moves_and_ranges_of_the_whole_front(compiled):
+    for seed in range(8):
+        matroid, objectives = mix(
+            seed, 1 + seed % 2, ["ordinal", "ordinal"][: 2 - seed % 2], size=12
+        )
+        whole, sample = (solve(matroid, stated(objectives), sample=n) for n in (None, 1))
+        with (
+            whole.explore(browser=False, wait=False) as listed,
+            sample.explore(browser=False, wait=False) as solving,
+        ):
+            page = ask(listed.url)[1].decode()
+            data = json.loads(page.partition('id="data">')[2].partition("</script>")[0])
+            rng = Random(seed)
+            for _ in range(6):
+                limits = [
+                    rng.choice([None, rng.randint(q["low"], q["high"])]) for q in data["quantities"]
+                ]
+                replies = [
+                    (
+                        ask(own.url, "/move", {"limits": limits})[1]["point"],
+                        ask(own.url, "/reach", {"limits": limits}),
+                    )
+                    for own in (listed, solving)
+                ]
+                assert replies[0] == replies[1]
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="this system has no such signal")
+def test_the_command_prints_its_address_and_ends_on_ctrl_c(ordmat):
+    ordmat(f"solve graphic {SIX_NODES} {COLOURS} -o front.json")
+    line = [sys.executable, "-m", "ordmat_core", "explore", "front.json", "--no-browser"]
+    listen = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.default_int_handler)}
+    with subprocess.Popen(line, stdout=subprocess.PIPE, text=True, **listen) as server:
+        try:
+            address = server.stdout.readline().strip()
+            assert address.startswith("http://127.0.0.1:")
+            assert ask(address)[1].startswith(b"<!doctype html>")
+            server.send_signal(signal.SIGINT)
+            assert server.wait(30) == 0
+        finally:
+            server.kill()
+
+
+def test_a_saved_page_needs_no_extra_and_spares_its_inputs(ordmat, monkeypatch):
+    Path("in.html").write_text(SIX_NODES.read_text())
+    ordmat(f"solve graphic in.html {COLOURS} -o front.json")
+    monkeypatch.setitem(sys.modules, "uvicorn", None)
+    assert "pip install '.[explore]'" in ordmat("explore front.json", status=2).err
+    assert "would be lost" in ordmat("explore front.json -o in.html", status=2).err
+    assert "must end in .html" in ordmat("explore front.json -o page.png", status=2).err
+    ordmat(f"explore {Path('front.json').resolve()} -o page.html")
+    assert str(Path.cwd()) not in Path("page.html").read_text()
+    Path("in.html").unlink()
+    assert "--input" in ordmat("explore front.json -o page.html", status=2).err
+    load("front.json").explore("values.html")
+    assert "only the saved values can be shown" in Path("values.html").read_text()
