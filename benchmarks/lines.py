@@ -12,6 +12,7 @@ import shapely
 from benchmarks.common import duration, row
 from benchmarks.first_release import ROOT, python_in
 
+REPEATS = 3
 READ = """
 import sys, time
 import pyogrio, pyproj, scipy.spatial, scipy.sparse.csgraph, shapely
@@ -48,16 +49,20 @@ def write_grid(path, lines):
     return side * (side + 2)
 
 
+def read(path, junctions):
+    """Seconds and megabytes, in a process of its own."""
+    seconds, kilobytes, nodes = python_in(ROOT, "-c", READ, path).decode().split()
+    assert nodes == f"{junctions:,}"
+    return float(seconds), int(kilobytes) / 1000
+
+
 def main(data):
     for ending in ("gpkg", "geojson", "shp.zip"):
-        runs = []
-        for lines in (100_000, 1_000_000):
-            with tempfile.TemporaryDirectory() as folder:
-                junctions = write_grid(path := Path(folder, f"grid.{ending}"), lines)
-                seconds, kilobytes, nodes = python_in(ROOT, "-c", READ, path).decode().split()
-            assert nodes == f"{junctions:,}"
-            runs.append((float(seconds), int(kilobytes) / 1000))
-        (short, small), (long, large) = runs
+        with tempfile.TemporaryDirectory() as folder:
+            paths = {lines: Path(folder, f"{lines}.{ending}") for lines in (100_000, 1_000_000)}
+            grids = [(path, write_grid(path, lines)) for lines, path in paths.items()]
+            runs = [[read(*grid) for grid in grids] for _ in range(REPEATS)]
+        (short, small), (long, large) = np.min(runs, axis=0)
         work, tenth = f"1,000,000 lines in .{ending}", "100,000 lines"
         row(
             f"{work}: time", duration(long), f"{tenth}: {duration(short)}", long / short, at_most=10

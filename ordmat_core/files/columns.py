@@ -65,7 +65,8 @@ class Columns(Mapping[str, list[Any]]):
     def advice(self) -> str:
         """To end a message on a missing column, if the file seems to be of another shape."""
         header, columns = self.header, self.grid.columns
-        if self.size > 1 and sorted(header[1:]) == sorted(map(label_of, columns[0])):
+        is_square = self.size == len(header) - 1 > 1
+        if is_square and sorted(header[1:]) == sorted(map(label_of, columns[0])):
             return f"; for a square table of costs, give {argument('matrix')}"
         if (
             self.size

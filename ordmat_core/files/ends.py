@@ -57,6 +57,7 @@ def _line_ends(table: Columns, snap: float | None) -> tuple[str, str] | None:
             raise InputError(f"{table.name}: {argument('snap')} needs lines, and it has none")
         return None
     points, ends = table.measured(lambda lines: lines.ends(snap or 0))
-    names = np.array([f"at {x!r} {y!r}" for x, y in points.tolist()], object)
+    names, used = np.empty(len(points), object), np.flatnonzero(np.bincount(ends.ravel()))
+    names[used] = [f"at {x!r} {y!r}" for x, y in zip(*points[used].T.tolist(), strict=True)]
     table.unlisted = dict(zip(ENDS, names[ends.T].tolist(), strict=True))
     return ENDS

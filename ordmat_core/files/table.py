@@ -55,8 +55,10 @@ class Table(Columns):
         InputError
             If there is no such column, or a cell is empty.
         """
+        if name in self.unlisted:
+            return list(self.unlisted[name])
         labels = self.spelled(name)
-        names = {} if name in self.unlisted else self.names_of(labels)
+        names = self.names_of(labels)
         labels = list(map(names.__getitem__, labels)) if names else labels
         self.expect_filled(labels, name)
         return labels
