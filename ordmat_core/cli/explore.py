@@ -4,6 +4,7 @@ import click
 
 from ordmat_core.cli.console import check_output, say
 from ordmat_core.cli.help import Command, option
+from ordmat_core.errors import counted
 from ordmat_core.explorer.opening import save_page, serve
 from ordmat_core.front import result_of, source_of
 from ordmat_core.loading import load
@@ -48,8 +49,8 @@ def explore(
         return
     check_output(output, result, saved.origin.file if saved.origin else None)
     held, size = save_page(saved, source, output)
-    which = "all" if held == len(saved) else f"a spread of {held:,}"
-    say(f"wrote {output}, {size / 1e6:.1f} MB, with {which} of its {len(saved):,} points")
+    which = "" if held == len(saved) else f"a spread of {held:,} of the "
+    say(f"wrote {output}, {size / 1e6:.2f} MB, with {which}{counted(len(saved), 'point')}")
 
 
 def _announce(url: str) -> None:

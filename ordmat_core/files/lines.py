@@ -26,6 +26,7 @@ class Lines:
         kinds = shapely.get_type_id(shapes)
         self._is_line: Flags = np.isin(kinds, [LINE_STRING, LINEAR_RING, MULTI_LINE_STRING])
         self._is_line &= ~shapely.is_empty(shapes)
+        self._others_are_loops = False
         self.notes: list[str] = []
 
     @cached_property
@@ -55,6 +56,11 @@ class Lines:
     def lengths(self) -> Array:
         """In metres on the ellipsoid, to the millimetre, so that no projection distorts them."""
         self._expect_lines()
+        if not (self._others_are_loops or self._is_line.all()):  # It would be chosen for free.
+            raise InputError(
+                f"data row {np.argmin(self._is_line) + 1} has no line to measure; "
+                "give it one, or add a column length"
+            )
         parts, owner = self._shapely.get_parts(self.shapes[self._is_line], return_index=True)
         points, part = self._shapely.get_coordinates(parts, return_index=True)
         if self._is_on_earth:
@@ -82,7 +88,7 @@ class Lines:
         if self._shapely.has_z(self.shapes).any():
             self.notes.append("heights are ignored")
         ends = np.full((len(self.shapes), 2), pairs[0, 0])
-        ends[self._is_line] = pairs
+        ends[self._is_line], self._others_are_loops = pairs, True
         return points, ints(ends)
 
     def _expect_lines(self) -> None:

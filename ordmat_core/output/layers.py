@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from ordmat_core.arrays import Array
-from ordmat_core.errors import FilePath, InputError, require
+from ordmat_core.errors import FilePath, InputError, counted, require
 from ordmat_core.files.geometry import geometry_column, has_geometry, shapes_in
 from ordmat_core.files.table import Table
 from ordmat_core.output.cells import typed_columns
@@ -55,13 +55,15 @@ def save_layer(table: Table, positions: Sequence[int], path: FilePath) -> list[s
         name += "_"
     layer = arrow.table(arrays | {name: arrow.array(shapely.to_wkb(shapes), arrow.binary())})
     kinds = sorted({s.geom_type + " Z" * s.has_z for s in shapes if s is not None})
-    crs, guess = table.lines.crs, [note for note in table.lines.notes if "coordinates" in note]
+    crs, notes = table.lines.crs, [note for note in table.lines.notes if "coordinates" in note]
+    if missing := int(shapely.is_missing(shapes).sum()):
+        notes.append(f"the input has no geometry for {counted(missing, 'row')} of these")
     if suffix in DRIVERS:
-        return guess + _write_by_gdal(layer, name, kinds, crs, Path(path))
+        return notes + _write_by_gdal(layer, name, kinds, crs, Path(path))
     stated = {"encoding": "WKB", "geometry_types": kinds, "crs": crs and crs.to_json_dict()}
     facts = {"version": "1.0.0", "primary_column": name, "columns": {name: stated}}
     _write_parquet(layer.replace_schema_metadata({"geo": json.dumps(facts)}), path)
-    return guess
+    return notes
 
 
 def _shapes(table: Table) -> Array:

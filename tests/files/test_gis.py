@@ -117,6 +117,30 @@ def test_odd_geometry(ordmat, last, rank, note):
     assert "taken as metres" in result.err
 
 
+@pytest.mark.parametrize("kind", ["graphic", "uniform --rank 3"])
+@pytest.mark.parametrize("last", ["", "POINT (1 1)", "LINESTRING EMPTY"])
+def test_a_row_without_a_line_is_not_free(ordmat, kind, last):
+    rows = {"source": [*"abcd"], "target": [*"bcda"], "wkt": [*SQUARE, last]}
+    pd.DataFrame(rows).to_csv("in.csv", index=False)
+    result = ordmat(f"solve {kind} in.csv --cost length", status=2)
+    assert "data row 4 has no line to measure" in result.err
+
+
+def test_a_chosen_row_without_geometry_is_written_with_a_note(ordmat):
+    rows = {"source": [*"abcd"], "target": [*"bcde"], "cost": 1, "wkt": [*SQUARE, ""]}
+    pd.DataFrame(rows).to_csv("in.csv", index=False)
+    ordmat("solve graphic in.csv --cost cost -o front.json")
+    assert "no geometry for 1 row" in ordmat("pick front.json -o out.gpkg").err
+    assert gpd.read_file("out.gpkg").geometry.isna().tolist() == [False, False, False, True]
+
+
+def test_a_row_without_a_line_opens_again_as_a_loop(ordmat):
+    pd.DataFrame({"n": range(4), "wkt": [*SQUARE, ""]}).to_csv("in.csv", index=False)
+    ordmat("solve graphic in.csv --cost length -o front.json")
+    ordmat("pick front.json -o out.csv")
+    assert pd.read_csv("out.csv")["length"].tolist() == [9, 9, 9]
+
+
 def test_a_table_with_wkt_and_no_nodes(ordmat):
     line = f"solve graphic {TEST_DATA}/faults/lines_wkt.csv --cost length --ordinal g=e,m,h"
     assert "5 points; rank 3" in ordmat(line).out
