@@ -103,11 +103,12 @@ def third_party(old):
     levels = {"Oracle": "oracle only", "Greedy": "`greedy`", "Circuits": "`greedy`, `circuits`"}
     for level, name in levels.items():
         script = ROOT / "benchmarks" / "bicircular.py"
-        (ours, *found), (theirs, *same) = (python_in(c, script, level).split() for c in (ROOT, old))
-        assert found == same
-        size, target = int(found[0]), None if level == "Greedy" else 5
+        runs = [[python_in(c, script, level).split() for c in (ROOT, old)] for _ in range(3)]
+        ours, theirs = (min(float(run[0]) for run in own) for own in zip(*runs, strict=True))
+        ((points, _),) = {tuple(run[1:]) for pair in runs for run in pair}  # All must agree.
+        size, target = int(points), None if level == "Greedy" else 5
         work = f"Bicircular, 1,000 elements, {name}: each of {size:,} points"
-        faster(work, float(ours) / size, "ordmat 0.1.0", float(theirs) / size, target)
+        faster(work, ours / size, "ordmat 0.1.0", theirs / size, target)
 
 
 def main(data):

@@ -20,7 +20,7 @@ def ints(values: Any) -> Ints:
     return np.array(values, dtype=np.int64, order="C")
 
 
-def lexical_argsort(columns: Sequence[Array]) -> Ints:
+def lexical_argsort(columns: Sequence[Array], workers: int = 1) -> Ints:
     """The positions that sort rows by their first column, then their second, and so on.
 
     Equal rows come in no promised order. This is several times faster than `numpy.lexsort`,
@@ -37,13 +37,23 @@ def lexical_argsort(columns: Sequence[Array]) -> Ints:
     keys >>= dropped
     keys <<= position_bits
     keys |= np.arange(len(keys))
-    keys.sort()
+    _sort(keys, min(workers, len(keys) // ROWS_PER_THREAD))
     permutation = keys & ((1 << position_bits) - 1)
     keys >>= position_bits
     tied = tied_places(keys[1:] == keys[:-1])
     rows = permutation[tied]
     permutation[tied] = rows[_argsort_words([word[rows] for word in words])]
     return permutation
+
+
+def _sort(keys: Ints, threads: int) -> None:
+    """In place. Splitting at the median takes a sixth of the time of sorting."""
+    if threads < 2:
+        keys.sort()
+        return
+    keys.partition(middle := len(keys) // 2)
+    halves = keys[:middle], keys[middle:]
+    _for_each(lambda k: _sort(halves[k], threads // 2), range(2), 2)
 
 
 def _argsort_words(words: list[Ints]) -> Ints:

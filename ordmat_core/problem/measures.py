@@ -72,7 +72,7 @@ def take(values: Values, rows: Array | slice) -> Values:
     return {name: column[rows] for name, column in values.items()}
 
 
-def best_first(values: Values, measures: Sequence[Measure]) -> Ints:
+def best_first(values: Values, measures: Sequence[Measure], workers: int = 1) -> Ints:
     """By the sums, best first; ties go to less in the worse categories, amounts before counts."""
     sums = [m for m in measures if isinstance(m, Total)]
     columns = [-values[m.name] if m.maximize else values[m.name] for m in sums]
@@ -80,7 +80,7 @@ def best_first(values: Values, measures: Sequence[Measure]) -> Ints:
     columns += [amounts for m in ordinals if m.amount for amounts in values[m.name].T[::-1]]
     for counts in (values[m.name] for m in ordinals if not m.amount):
         columns += list(counts.T[:0:-1] if counts.shape[1] > 1 else counts.T)
-    return lexical_argsort(columns)
+    return lexical_argsort(columns, workers)
 
 
 def flat_columns(measures: Sequence[Measure], values: Values) -> dict[str, Array]:

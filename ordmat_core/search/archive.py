@@ -116,7 +116,7 @@ class Archive:
         points = self._joined(batches)
         batches.clear()
         points = self._answer(points)
-        permutation = best_first(points.values, self._problem.measures)
+        permutation = best_first(points.values, self._problem.measures, self._workers)
         for name, column in points.values.items():
             points.values[name] = reordered(column, permutation, self._workers)
         return points._replace(witnesses=reordered(points.witnesses, permutation))
